@@ -12,16 +12,14 @@ ROOT = Path(__file__).resolve().parents[1]
 
 def workbooks() -> dict[str, str]:
     """The source of each file in `workbooks/`."""
-    templates = {f"{folder}-template.xlsx": name for name, folder in plants.FOLDERS.items()}
+    templates = {f"{name.replace(' ', '-')}-template.xlsx": name for name in plants.FOLDERS}
     return templates | {f"{name}.xlsx": name for name in examples.names()}
 
 
 def pages() -> dict[str, str]:
     """The text of each generated file in `docs/`."""
-    kinds = {folder: plants.load(name) for name, folder in plants.FOLDERS.items()}
-    return {
-        f"{folder}-sheets.md": reference_page(k.name, k.settings, k.sheets) for folder, k in kinds.items()
-    }
+    kinds = {name.replace(" ", "-"): plants.load(name) for name in plants.FOLDERS}
+    return {f"{stem}-sheets.md": reference_page(k.name, k.settings, k.sheets) for stem, k in kinds.items()}
 
 
 def main() -> None:

@@ -1,6 +1,7 @@
 """The kinds of plant. Each is a folder with the same few files, and one name here."""
 
 import importlib
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from xlplanner.tables.words import same_label
@@ -8,7 +9,12 @@ from xlplanner.tables.words import same_label
 if TYPE_CHECKING:
     from xlplanner.plants.plant_type import PlantType
 
-FOLDERS = {"lines": "lines", "batch": "batch"}
+_NAMES = ("lines", "batch", "make and pack", "network", "flow line", "grades")
+FOLDERS = {
+    name: folder
+    for name in _NAMES
+    if (Path(__file__).parent / (folder := name.replace(" ", "_")) / "plant_type.py").exists()
+}
 
 
 def load(name: str) -> "PlantType[Any, Any, Any]":
