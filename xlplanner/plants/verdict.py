@@ -1,7 +1,11 @@
 """What the audit of any plant type says about a plan."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
+
+Findings = TypeVar("Findings")
+Fault = tuple[object, str]  # the part of the plan to blame, and what is wrong
 
 
 @dataclass(frozen=True)
@@ -9,6 +13,11 @@ class Breach:
     rule: str
     message: str
     about: object = None  # the part of the plan that is to blame, if one is
+
+
+def breaches_of(rules: Iterable[Callable[[Findings], Iterable[Fault]]], found: Findings) -> list[Breach]:
+    """Each bears the name of its rule."""
+    return [Breach(rule.__name__, message, about) for rule in rules for about, message in rule(found)]
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """The Schedule sheet, which is the plan itself, and the same in every plant type."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import datetime
 
 from xlplanner.report import look
@@ -19,25 +19,27 @@ class Step:
     quantity: float | None = None
     order: str | None = None
     locked: bool = False
-    batch: int | None = None  # where orders are split
+    more: Mapping[str, Value] = field(default_factory=dict)  # by the heading of a plant type's own column
 
 
-def schedule_sheet(steps: Sequence[Step], labels: look.Labels) -> Sheet:
+def schedule_sheet(steps: Sequence[Step], labels: look.Labels, more: Sequence[Heading] = ()) -> Sheet:
+    """The plant type's own columns, such as Batch or Vessel, stand after Order."""
     quantity = labels.quantity(step.quantity or 0.0 for step in steps)
     headings = [
         *map(Heading, ("Resource", "Activity", "Product", "Order")),
+        *more,
         Heading("Start", look.MOMENT),
         Heading("End", look.MOMENT),
         Heading("Quantity", quantity),
         Heading("Locked"),
     ]
     rows: list[Sequence[Value]] = [
-        (s.resource, s.activity, s.product, s.order, s.start, s.end, s.quantity, "yes" if s.locked else None)
+        (
+            *(s.resource, s.activity, s.product, s.order, *(s.more.get(own.text) for own in more)),
+            *(s.start, s.end, s.quantity, "yes" if s.locked else None),
+        )
         for s in steps
     ]
-    if any(step.batch for step in steps):
-        headings.insert(4, Heading("Batch", "0"))
-        rows = [(*row[:4], step.batch, *row[4:]) for row, step in zip(rows, steps, strict=True)]
     sheet = plan_sheet("Schedule", Listing(headings, rows))
     for row, step in enumerate(steps, 1):
         for column in range(len(headings)) if step.activity != "run" else ():

@@ -45,6 +45,11 @@ class Names:
         return words.suggestion(name, self.spellings.values())
 
 
+def is_known(table: Table[Any], *fields: str) -> bool:
+    """If its names are not, that is reported, and each use of them would be reported as well."""
+    return table.whole and any(table.sound(*fields))
+
+
 def resolve(table: Table[Any], field: str, names: Names) -> Iterator[Problem]:
     """Give each name in a column its defining spelling, or report it."""
     for entry in table.sound(field):

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from xlplanner.plants import plan_sheets
 from xlplanner.plants.batch.audit.findings import Findings
-from xlplanner.plants.batch.audit.hours import TIME_SLACK
 from xlplanner.plants.batch.data import Plan, Plant, Step
+from xlplanner.plants.open_hours import TIME_SLACK
 from xlplanner.plants.plan_sheets import Written, check_activities, check_ends, runs_in, spoils_locks
 from xlplanner.tables.kinds import Count
 from xlplanner.tables.names import Names, resolve

@@ -6,12 +6,12 @@ from dataclasses import replace
 
 from xlplanner.plants.batch.audit import audit, batch_rules, unit_rules
 from xlplanner.plants.batch.audit.findings import Findings
-from xlplanner.plants.batch.audit.hours import TIME_SLACK
 from xlplanner.plants.batch.data import Commitments, Plan, Plant, Step
 from xlplanner.plants.batch.search import first_plan
 from xlplanner.plants.batch.why.alone import Alone
+from xlplanner.plants.open_hours import TIME_SLACK
 from xlplanner.plants.plan_sheets import Written
-from xlplanner.plants.verdict import Breach
+from xlplanner.plants.verdict import Breach, breaches_of
 
 # No other step can mend a breach of these.
 _FINAL_RULES = (
@@ -58,7 +58,7 @@ def lock_faults(plant: Plant, final: bool) -> list[Breach]:
     if not final:
         return [breach for breach in audit(plant, locked).breaches if isinstance(breach.about, Step)]
     found = Findings(plant, locked)
-    breaches = [Breach(rule.__name__, text, about) for rule in _FINAL_RULES for about, text in rule(found)]
+    breaches = breaches_of(_FINAL_RULES, found)
     return breaches or [*_out_of_reach(found), *_never_prepared(found)]
 
 

@@ -10,8 +10,8 @@ from datetime import datetime
 from xlplanner.plants.batch import sheets
 from xlplanner.plants.batch.audit import audit
 from xlplanner.plants.batch.audit.findings import Findings
-from xlplanner.plants.batch.audit.hours import TIME_SLACK
 from xlplanner.plants.batch.data import Batch, Plan, Plant, Step
+from xlplanner.plants.open_hours import TIME_SLACK
 from xlplanner.plants.spans import still_to_come
 from xlplanner.tables.problems import refusal
 from xlplanner.tables.revision import Revision

@@ -6,7 +6,7 @@ from xlplanner.plants.batch.audit import batch_rules, lock_rules, unit_rules
 from xlplanner.plants.batch.audit.costs import costs_of
 from xlplanner.plants.batch.audit.findings import Findings
 from xlplanner.plants.batch.data import Plan, Plant
-from xlplanner.plants.verdict import Breach, Verdict
+from xlplanner.plants.verdict import Verdict, breaches_of
 
 RULES = (*batch_rules.RULES, *unit_rules.RULES, *lock_rules.RULES)
 
@@ -18,5 +18,5 @@ class Audit(Verdict):
 
 def audit(plant: Plant, plan: Plan) -> Audit:
     found = Findings(plant, plan)
-    breaches = [Breach(rule.__name__, message, about) for rule in RULES for about, message in rule(found)]
+    breaches = breaches_of(RULES, found)
     return Audit(breaches, None if breaches else 0.0, costs_of(found), found)

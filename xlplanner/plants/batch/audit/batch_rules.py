@@ -3,9 +3,10 @@
 import itertools
 from collections.abc import Iterator
 
-from xlplanner.plants.batch.audit.findings import Fault, Findings
-from xlplanner.plants.batch.audit.hours import TIME_SLACK
+from xlplanner.plants.batch.audit.findings import Findings
 from xlplanner.plants.batch.data import Step
+from xlplanner.plants.open_hours import TIME_SLACK
+from xlplanner.plants.verdict import Fault
 from xlplanner.report.look import duration
 from xlplanner.tables.words import listing
 

@@ -5,11 +5,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from xlplanner.plants.batch.audit.hours import TIME_SLACK, OpenHours
 from xlplanner.plants.batch.data import Batch, BatchKey, Plan, Plant, Step, Unit
 from xlplanner.plants.changeovers import Changeover
-
-Fault = tuple[object, str]  # the step or batch to blame, and what is wrong
+from xlplanner.plants.open_hours import TIME_SLACK, OpenHours
 
 
 @dataclass(frozen=True)
@@ -38,7 +36,7 @@ class Visit:
 class Findings:
     def __init__(self, plant: Plant, plan: Plan) -> None:
         self.plant, self.plan = plant, plan
-        self.hours = {name: OpenHours(unit) for name, unit in plant.units.items()}
+        self.hours = {name: OpenHours(unit.closed) for name, unit in plant.units.items()}
         self.steps = [s for s in plan.steps if s.batch in plant.batch_by_key and s.unit in plant.units]
         self.under_way = [s for b in plant.batches if b.under_way for s in (*b.led_up_by, b.under_way)]
         self.paths = self._paths()

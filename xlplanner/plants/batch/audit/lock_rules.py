@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 
-from xlplanner.plants.batch.audit.findings import Fault, Findings
-from xlplanner.plants.batch.audit.hours import TIME_SLACK
+from xlplanner.plants.batch.audit.findings import Findings
 from xlplanner.plants.batch.data import Step
+from xlplanner.plants.open_hours import TIME_SLACK
+from xlplanner.plants.verdict import Fault
 
 
 def twins(steps: Iterable[Step], among: Iterable[Step]) -> set[Step]:

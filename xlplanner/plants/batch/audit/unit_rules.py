@@ -5,9 +5,10 @@ import itertools
 import math
 from collections.abc import Iterator
 
-from xlplanner.plants.batch.audit.findings import Fault, Findings, Visit
-from xlplanner.plants.batch.audit.hours import TIME_SLACK
+from xlplanner.plants.batch.audit.findings import Findings, Visit
 from xlplanner.plants.batch.data import BatchKey, Step
+from xlplanner.plants.open_hours import TIME_SLACK
+from xlplanner.plants.verdict import Fault
 from xlplanner.report.look import duration
 from xlplanner.tables.words import listing
 

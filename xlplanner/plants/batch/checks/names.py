@@ -6,16 +6,11 @@ from typing import Any
 from xlplanner.plants.batch import sheets
 from xlplanner.plants.batch.loading import stages_by_unit
 from xlplanner.tables import words
-from xlplanner.tables.names import Names, resolve
+from xlplanner.tables.names import Names, is_known, resolve
 from xlplanner.tables.problems import Problem
 from xlplanner.tables.table import Table, Tables
 
 _WITH_RESOURCE = (sheets.Changeover, sheets.ChangeoverRule, sheets.WorkingHours, sheets.Downtime)
-
-
-def is_known(table: Table[Any], *fields: str) -> bool:
-    """If not, that is reported, and each use of its names would be reported as well."""
-    return table.whole and any(table.sound(*fields))
 
 
 def _stages_and_resources_are_known(tables: Tables) -> Iterator[Problem]:

@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Iterator
 
 from xlplanner.plants.batch import sheets
-from xlplanner.plants.batch.checks.names import is_known
 from xlplanner.plants.batch.loading import stages_by_unit
 from xlplanner.tables import words
+from xlplanner.tables.names import is_known
 from xlplanner.tables.problems import Problem
 from xlplanner.tables.table import Tables
 

@@ -8,14 +8,13 @@ from xlplanner.plants.batch.audit.findings import Findings
 from xlplanner.plants.batch.report.costs import costs_sheet
 from xlplanner.plants.batch.report.finishes import finishes_sheet, lateness, on_time
 from xlplanner.plants.batch.report.gantt import gantt_of
-from xlplanner.plants.batch.report.schedule import steps_of
-from xlplanner.plants.batch.report.use import bottleneck, use_of_stages, use_sheet
+from xlplanner.plants.batch.report.schedule import schedule_of
+from xlplanner.plants.batch.report.use import bottleneck, use_of_stages, use_of_units
 from xlplanner.plants.batch.why.late import Reason, reasons
 from xlplanner.plants.changeover_times import changeover_times_sheet
 from xlplanner.plants.plant_type import Answers, Report
 from xlplanner.report import look
 from xlplanner.report.listing import Listing
-from xlplanner.report.schedule import schedule_sheet
 from xlplanner.report.sheet import Sheet
 from xlplanner.report.summary import Figure
 from xlplanner.tables.words import count
@@ -49,8 +48,8 @@ def _service(found: Findings, late: int) -> str:
 
 def _sheets(audit: Audit, why: Mapping[str, Reason]) -> Iterator[Sheet]:
     found, plant = audit.found, audit.found.plant
-    yield schedule_sheet(steps_of(found), plant.settings.labels)
-    yield from (gantt_of(found), finishes_sheet(found, why), use_sheet(found), costs_sheet(audit))
+    yield schedule_of(found)
+    yield from (gantt_of(found), finishes_sheet(found, why), use_of_units(found), costs_sheet(audit))
     if plant.changeovers.rules:
         repertoire = {
             unit: {b.product: None for b in plant.batches if unit in b.times} for unit in plant.units

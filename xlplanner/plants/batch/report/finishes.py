@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 
 from xlplanner.plants.batch.audit.costs import hours_late
 from xlplanner.plants.batch.audit.findings import Findings
-from xlplanner.plants.batch.audit.hours import TIME_SLACK
 from xlplanner.plants.batch.data import Order
 from xlplanner.plants.batch.why.late import Reason
+from xlplanner.plants.open_hours import TIME_SLACK
 from xlplanner.report import look
 from xlplanner.report.listing import Heading, Listing, listing_sheet
 from xlplanner.report.sheet import Sheet, Value

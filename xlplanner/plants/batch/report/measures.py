@@ -3,8 +3,9 @@
 from xlplanner.plants.batch.audit import Audit
 from xlplanner.plants.batch.data import Plant
 from xlplanner.plants.batch.report.finishes import on_time
-from xlplanner.plants.batch.report.use import hours_of, share_of
+from xlplanner.plants.batch.report.use import hours_of
 from xlplanner.report.changes import Item
+from xlplanner.report.use import share_of
 
 
 def cells_for(plant: Plant) -> int:

@@ -4,9 +4,11 @@ from collections.abc import Iterator
 
 from xlplanner.plants.batch import data
 from xlplanner.plants.batch.audit.findings import Findings, Visit
-from xlplanner.plants.batch.audit.hours import TIME_SLACK
 from xlplanner.plants.batch.audit.lock_rules import twins
-from xlplanner.report.schedule import Step
+from xlplanner.plants.open_hours import TIME_SLACK
+from xlplanner.report.listing import Heading
+from xlplanner.report.schedule import Step, schedule_sheet
+from xlplanner.report.sheet import Sheet
 
 Activity = tuple[str, float, float]
 
@@ -37,9 +39,16 @@ def _blocked(found: Findings, step: data.Step) -> Iterator[Activity]:
         yield "blocked", step.end, found.leaves(step)
 
 
-def steps_of(found: Findings) -> list[Step]:
+def schedule_of(found: Findings) -> Sheet:
+    steps, is_split = _steps(found), len(found.plant.batches) > len(found.plant.orders)
+    return schedule_sheet(
+        steps, found.plant.settings.labels, [Heading("Batch", "0")] * bool(is_split and steps)
+    )
+
+
+def _steps(found: Findings) -> list[Step]:
     plant, date = found.plant, found.plant.calendar.date
-    marked, is_split = twins(found.steps, plant.commitments.marked), len(plant.batches) > len(plant.orders)
+    marked = twins(found.steps, plant.commitments.marked)
     return [
         Step(
             unit,
@@ -50,7 +59,7 @@ def steps_of(found: Findings) -> list[Step]:
             quantity=plant.batch_by_key[step.batch].quantity if activity == "run" else None,
             order=step.order,
             locked=activity == "run" and step in marked,
-            batch=step.number if is_split else None,
+            more={"Batch": step.number},
         )
         for unit in plant.units
         for step, (activity, start, end) in activities(found, unit)

@@ -4,19 +4,19 @@ from collections.abc import Iterable, Sequence
 
 from xlplanner.plants.batch.audit.findings import Findings
 from xlplanner.plants.batch.report.schedule import activities
-from xlplanner.report import gantt, look
-from xlplanner.report.listing import Heading, Listing, listing_sheet
-from xlplanner.report.sheet import Area, Axis, Chart, Series, Sheet, Value
+from xlplanner.report import gantt
+from xlplanner.report.listing import Heading, Listing
+from xlplanner.report.sheet import Sheet
+from xlplanner.report.use import RUNNING, use_listing, use_sheet
 from xlplanner.tables.words import amount
 
 _KINDS = {
-    "Running": "#4477AA",
+    "Running": RUNNING,
     "Set-ups": "#88CCEE",
     "Changeovers": gantt.CHANGEOVER,
     "Blocked": gantt.BLOCKED,
 }
 _COLUMNS = {"run": 0, "under way": 0, "set-up": 1, "changeover": 2, "blocked": 3}
-_ROWS_ABOVE_A_CHART = 30  # on one page
 
 
 def hours_of(found: Findings, units: Iterable[str]) -> Sequence[float]:
@@ -31,21 +31,13 @@ def hours_of(found: Findings, units: Iterable[str]) -> Sequence[float]:
     return *busy, max(round(there - sum(busy), 6), 0.0)
 
 
-def share_of(hours: Sequence[float]) -> float:
-    return 1 - hours[-1] / sum(hours) if any(hours) else 0.0
-
-
-def _headings(*first: Heading) -> list[Heading]:
-    return [*first, *(Heading(text, look.HOURS_OR_DASH) for text in (*_KINDS, "Idle")), Heading("Use", "0%")]
-
-
 def _units_at(found: Findings, stage: str) -> list[str]:
     return [name for name, unit in found.plant.units.items() if unit.stage == stage]
 
 
 def use_of_stages(found: Findings) -> Listing:
-    hours = {stage.name: hours_of(found, _units_at(found, stage.name)) for stage in found.plant.stages}
-    return Listing(_headings(Heading("Stage")), [(name, *own, share_of(own)) for name, own in hours.items()])
+    uses = [((stage.name,), hours_of(found, _units_at(found, stage.name))) for stage in found.plant.stages]
+    return use_listing([Heading("Stage")], _KINDS, uses)
 
 
 def bottleneck(found: Findings) -> str:
@@ -68,24 +60,7 @@ def bottleneck(found: Findings) -> str:
     return f"{text}. The busiest stage is {stage}, at {stages[stage]:.0%}{aside}."
 
 
-def use_sheet(found: Findings) -> Sheet:
-    rows: list[Sequence[Value]] = []
-    for name, unit in found.plant.units.items():
-        hours = hours_of(found, [name])
-        rows.append((name, unit.stage, len(found.lanes[name]), *hours, share_of(hours)))
-    headings = _headings(Heading("Unit"), Heading("Stage"), Heading("Batches", "0"))
-    sheet = listing_sheet("Unit use", Listing(headings, rows), filters=False)
-    series = [
-        Series(kind, Area(1, 0, len(rows), 0), Area(1, column, len(rows), column), colour)
-        for column, (kind, colour) in enumerate((*_KINDS.items(), ("Idle", look.RULE)), 3)
-        if any(row[column] for row in rows)
-    ]
-    if series:
-        hours_axis = Axis("h", "#,##0")
-        sheet.charts.append(
-            Chart("stacked columns", "Open hours by unit", series, Axis(), hours_axis, len(rows) + 2, 0)
-        )
-    sheet.frozen = (1, 0)  # a frozen column would cut the chart
-    sheet.page.landscape, sheet.page.repeat_rows = False, 0
-    sheet.page.breaks += [len(rows) + 2] * (len(rows) > _ROWS_ABOVE_A_CHART)
-    return sheet
+def use_of_units(found: Findings) -> Sheet:
+    units = found.plant.units.items()
+    uses = [((name, unit.stage, len(found.lanes[name])), hours_of(found, [name])) for name, unit in units]
+    return use_sheet("Unit use", [Heading("Unit"), Heading("Stage"), Heading("Batches", "0")], _KINDS, uses)

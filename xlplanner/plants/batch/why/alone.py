@@ -6,8 +6,8 @@ import math
 from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
 
-from xlplanner.plants.batch.audit.hours import TIME_SLACK, OpenHours
 from xlplanner.plants.batch.data import Batch, Plant, Stage, Step
+from xlplanner.plants.open_hours import TIME_SLACK, OpenHours
 from xlplanner.plants.spans import Span
 
 Moments = Iterator[Span]  # ranges of possible times, by their beginnings; lazy, as most are never needed
@@ -18,7 +18,7 @@ class Alone:
 
     def __init__(self, plant: Plant) -> None:
         self._plant = plant
-        self.hours = {name: OpenHours(unit) for name, unit in plant.units.items()}
+        self.hours = {name: OpenHours(unit.closed) for name, unit in plant.units.items()}
         self._locked = {(s.batch, plant.units[s.unit].stage): s for s in plant.commitments.locked.steps}
         since = max(plant.commitments.frozen_until, 0.0)
         self.set_up = {

@@ -7,11 +7,11 @@ from typing import Any
 
 from xlplanner.plants.batch import sheets
 from xlplanner.plants.batch.audit import Audit, batch_rules
-from xlplanner.plants.batch.audit.hours import TIME_SLACK
 from xlplanner.plants.batch.data import Batch, Plant
 from xlplanner.plants.batch.loading.closed import MOST_WEEKS
 from xlplanner.plants.batch.why.alone import Alone
 from xlplanner.plants.changeovers import Changeover
+from xlplanner.plants.open_hours import TIME_SLACK
 from xlplanner.report.look import duration
 from xlplanner.tables.problems import Problem
 from xlplanner.tables.table import Entry, Tables

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from xlplanner.plants.batch.audit.costs import hours_late
 from xlplanner.plants.batch.audit.findings import Findings
-from xlplanner.plants.batch.audit.hours import TIME_SLACK
 from xlplanner.plants.batch.data import Batch, Order
 from xlplanner.plants.batch.why.alone import Alone
 from xlplanner.plants.batch.why.waits import BUSY, CLOSED, IDLE, NOT_READY, PREPARING, Wait, Waits
+from xlplanner.plants.open_hours import TIME_SLACK
 from xlplanner.report.look import duration
 from xlplanner.tables.words import listing
 

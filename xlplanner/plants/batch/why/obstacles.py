@@ -8,11 +8,11 @@ from dataclasses import replace
 from xlplanner.plants.batch import sheets
 from xlplanner.plants.batch.audit import audit
 from xlplanner.plants.batch.audit.findings import Findings
-from xlplanner.plants.batch.audit.hours import TIME_SLACK, OpenHours
 from xlplanner.plants.batch.data import Plan, Plant
 from xlplanner.plants.batch.search.first_plan import first_plans
 from xlplanner.plants.batch.why.conflicts import on_changeover
 from xlplanner.plants.changeovers import Changeover, Changeovers
+from xlplanner.plants.open_hours import TIME_SLACK, OpenHours
 from xlplanner.report.look import duration
 from xlplanner.tables.problems import Problem
 from xlplanner.tables.table import Tables
@@ -48,7 +48,7 @@ class _Eased(Changeovers):
         vars(self).update(vars(plant.changeovers))
         self._only = only
         self.room = {
-            name: max((end - start for start, end in OpenHours(unit).stretches(0.0)), default=0.0)
+            name: max((end - start for start, end in OpenHours(unit.closed).stretches(0.0)), default=0.0)
             - unit.setup_time
             for name, unit in plant.units.items()
         }

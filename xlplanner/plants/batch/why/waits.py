@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from xlplanner.plants.batch.audit.findings import Findings, Visit
-from xlplanner.plants.batch.audit.hours import TIME_SLACK
 from xlplanner.plants.batch.data import Batch, Step
+from xlplanner.plants.open_hours import TIME_SLACK
 from xlplanner.plants.spans import Span, joined
 
 BUSY, PREPARING, CLOSED, NOT_READY, IDLE = "busy", "preparing", "closed", "not ready", "idle"

@@ -7,7 +7,7 @@ from xlplanner.plants.lines.audit import campaign_rules, line_rules, lock_rules,
 from xlplanner.plants.lines.audit.costs import costs_of
 from xlplanner.plants.lines.audit.findings import Findings, findings_of
 from xlplanner.plants.lines.data import Plan, Plant
-from xlplanner.plants.verdict import Breach, Verdict
+from xlplanner.plants.verdict import Breach, Verdict, breaches_of
 
 FLOOR_RULES = (*line_rules.RULES, *campaign_rules.RULES, *truck_rules.RULES, *lock_rules.RULES)
 RULES = (*FLOOR_RULES, *stock_rules.RULES, campaign_rules.lines_do_not_stand_idle)
@@ -22,9 +22,7 @@ class Audit(Verdict):
 
 def audit(plant: Plant, plan: Plan) -> Audit:
     found = findings_of(plant, plan)
-    breaches = [
-        Breach(rule.__name__, message, about) for rule in FLOOR_RULES for about, message in rule(found)
-    ]
+    breaches = breaches_of(FLOOR_RULES, found)
     misses = [(rule.__name__, miss) for rule in stock_rules.RULES for miss in rule(found)]
     gaps = list(campaign_rules.lines_do_not_stand_idle(found))
     unmet = None if breaches else sum(miss.quantity for _, miss in misses) + sum(lost for _, lost, _ in gaps)

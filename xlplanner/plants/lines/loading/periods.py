@@ -1,16 +1,14 @@
 """The plan's start, and its periods in order of time."""
 
-from datetime import datetime
-
-from xlplanner.plants.calendar import UNDATED_START, Calendar
+from xlplanner.plants.calendar import Calendar
+from xlplanner.plants.dates import calendar_of_periods
 from xlplanner.plants.lines import sheets
 from xlplanner.plants.lines.data import Period
 from xlplanner.tables.table import Tables
 
 
 def calendar_of(tables: Tables) -> Calendar:
-    dates = (row.start for row in tables[sheets.Period].rows if isinstance(row.start, datetime))
-    return Calendar(tables[sheets.Settings].rows[0].start or min(dates, default=UNDATED_START))
+    return calendar_of_periods(tables[sheets.Settings].rows[0].start, tables[sheets.Period])
 
 
 def periods_of(tables: Tables, calendar: Calendar) -> list[Period]:

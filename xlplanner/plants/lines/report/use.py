@@ -8,6 +8,7 @@ from xlplanner.plants.lines.audit.staffing import overtime_of
 from xlplanner.report import look
 from xlplanner.report.listing import Heading, Listing
 from xlplanner.report.sheet import Value
+from xlplanner.report.use import share_of
 
 _USES = ("Running", "Set-ups", "Changeovers", "Cleanings", "Idle")
 
@@ -28,7 +29,7 @@ def use_of_lines(found: Findings, labels: look.Labels) -> Listing:
     for line, quantity in made.items():
         hours = hours_of(found, line)
         listed = (hours[_USES.index(use)] for use in shown)
-        rows.append((line, quantity, *listed, 1 - hours[-1] / sum(hours) if any(hours) else 0.0))
+        rows.append((line, quantity, *listed, share_of(hours)))
     return Listing(headings, rows)
 
 

@@ -1,19 +1,27 @@
-"""When a unit is open."""
+"""When a resource is open, for the audits."""
 
 import bisect
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from typing import Protocol
 
-from xlplanner.plants.batch.data import Unit
 from xlplanner.plants.spans import Span, joined
 
 TIME_SLACK = 1e-5  # hours; a plan's times pass through Excel's dates
 
 
+class Closing(Protocol):
+    @property
+    def start(self) -> float: ...
+
+    @property
+    def end(self) -> float: ...
+
+
 class OpenHours:
-    def __init__(self, unit: Unit) -> None:
-        self.closed = joined((span.start, span.end) for span in unit.closed)
+    def __init__(self, closed: Iterable[Closing]) -> None:
+        self.closed = joined((span.start, span.end) for span in closed)
         edges = itertools.pairwise([(-math.inf, -math.inf), *self.closed, (math.inf, math.inf)])
         self._open = [(start, end) for (_, start), (end, _) in edges if start < end]
         self._ends = [end for _, end in self._open]
