@@ -12,6 +12,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
+SIDE_BY_SIDE = ("--numprocesses", "2", "--dist", "loadfile")  # a file's tests share their solved plants
 
 
 def call(*command: object, cure: str = "") -> None:
@@ -60,7 +61,7 @@ def main(arguments: "list[str]") -> None:
         plan_example(*arguments[1:])
     elif arguments[:1] == ["test"]:
         set_up("[test]")
-        sys.exit(subprocess.call([str(PYTHON), "-m", "pytest", *arguments[1:]], cwd=ROOT))
+        sys.exit(subprocess.call([str(PYTHON), "-m", "pytest", *SIDE_BY_SIDE, *arguments[1:]], cwd=ROOT))
     else:
         sys.exit(__doc__)
 

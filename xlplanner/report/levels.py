@@ -70,9 +70,9 @@ class _Drawer:
         figures = [*(level for line in levels.curves.values() for _, level in line), *levels.limits.values()]
         shape = "#,##0" if max(figures) >= 10 else "General"
         y = Axis(self._labels.unit, shape, least=0.0 if min(figures) >= -1e-6 else None)
-        size = _CHART_COLUMNS * _COLUMN_PIXELS - 8, round(_CHART_ROWS * _ROW_POINTS * 4 / 3) - 8
+        size = _CHART_COLUMNS * _COLUMN_PIXELS - 8, round((_CHART_ROWS - 1) * _ROW_POINTS * 4 / 3) - 4
         series = list(self._series(levels))
-        sheet.charts.append(Chart("lines", levels.title, series, self._time_axis(), y, top, left, *size))
+        sheet.charts.append(Chart("lines", levels.title, series, self._time_axis(), y, top + 1, left, *size))
 
     def _series(self, levels: Levels) -> Iterator[Series]:
         for name, points in levels.curves.items():
