@@ -3,7 +3,7 @@
 import sys
 import threading
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NoReturn
+from typing import NoReturn
 
 import click
 
@@ -25,9 +25,6 @@ from xlplanner.cli.common import (
 )
 from xlplanner.tables.problems import errors, refusal
 
-if TYPE_CHECKING:
-    pass
-
 
 @click.command()
 @click.argument("source")
@@ -35,8 +32,8 @@ if TYPE_CHECKING:
 def new(source: str, book: str) -> None:
     """Write the workbook BOOK.
 
-    SOURCE is a plant type for an empty template (lines or batch), an example's name (such as tiny or paints), or a
-    folder of CSV files.
+    SOURCE is a plant type for an empty template (lines, batch, "make and pack", network, "flow line" or grades), an
+    example's name (such as tiny or paints), or a folder of CSV files.
     """
     from xlplanner import planning
 
