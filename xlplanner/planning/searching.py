@@ -22,7 +22,7 @@ _SECONDS_BETWEEN_REPORTS = 0.5
 _LEAST_TO_ASK, _MOST_TO_ASK, _SHARE_TO_ASK = 1.5, 7.0, 0.12  # seconds, and of the limit, for the question why
 _TOO_LARGE = (
     "The plant is too large for the solver, so this plan is made by rule alone. "
-    "Use fewer periods, or put products that need no changeover between them into one family."
+    "Plan a shorter time, or fewer products or families."
 )
 
 

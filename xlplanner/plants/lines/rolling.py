@@ -1,6 +1,5 @@
 """The state of a plan at one moment, as the opening of the next workbook."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime
@@ -12,6 +11,7 @@ from xlplanner.plants.lines.audit.findings import Findings, findings_of
 from xlplanner.plants.lines.audit.timeline import lots_of
 from xlplanner.plants.lines.data import Cohort, Plan, Plant, Run, Store
 from xlplanner.plants.lines.rolling_lines import LineState
+from xlplanner.plants.periods import REPEATED, periods_from
 from xlplanner.plants.spans import still_to_come
 from xlplanner.tables.revision import Revision
 from xlplanner.tables.table import Tables
@@ -31,7 +31,7 @@ def roll(tables: Tables, plant: Plant, plan: Plan, moment: datetime | float) -> 
     state = _State(found, at)
     revision = Revision(notes=[*_breaches(plant, plan), *state.notes()])
     ahead = {period.name for period in plant.periods[state.done :]}
-    periods = list(state.periods(tables))
+    periods = list(periods_from(tables[sheets.Period].rows, plant.calendar, at))
     revision.rows[sheets.Period] = periods
     for declared in _IN_PERIODS:
         revision.rows[declared] = [
@@ -101,7 +101,7 @@ class _State:
     def notes(self) -> Iterator[str]:
         found = self._found
         if self.done == len(self._plant.periods):
-            yield "All periods have passed, so they are repeated with later dates. Fill in their Demand."
+            yield REPEATED
         if self._at < self._plant.periods[0].start:
             yield "That time is before the first period, so nothing has happened yet."
         if late := [
@@ -117,18 +117,6 @@ class _State:
             if missing := sum(ledger.missing for ledger in ledgers[: self.done]):
                 taken = f"{found.quantity(missing)} more of {store.product.product} than was in stock"
                 yield f"The trucks{found.at(store.place)} took {taken}. Correct Truck loads, and roll forward again."
-
-    def periods(self, tables: Tables) -> Iterator[sheets.Period]:
-        """Those that are left or, at the end, the same again in whole days or weeks."""
-        plant, rows = self._plant, {row.period: row for row in tables[sheets.Period].rows}
-        left, shift = plant.periods[self.done :], 0.0
-        if not left:
-            left, span = plant.periods, self._at - plant.periods[0].start
-            step = 168 if span > 96 else 24
-            shift = step * math.ceil(span / step - 1e-9)
-        for period in left:
-            start, end = max(period.start + shift, self._at), period.end + shift
-            yield replace(rows[period.name], start=plant.calendar.date(start), end=plant.calendar.date(end))
 
     def stock(self, start: float) -> Iterator[sheets.OpeningStock]:
         for store in self._found.ledgers:

@@ -20,6 +20,7 @@ from xlplanner.report import look
 from xlplanner.report.costs import costs_sheet
 from xlplanner.report.listing import Listing
 from xlplanner.report.schedule import schedule_sheet
+from xlplanner.report.service import service_figure, service_words
 from xlplanner.report.sheet import Sheet
 from xlplanner.report.summary import Figure
 from xlplanner.tables.words import listing
@@ -36,23 +37,13 @@ def report(audit: Audit, answers: Answers | None) -> Report:
     found, plant = audit.found, audit.found.plant
     labels = plant.settings.labels
     level = service_level(ledger for own in found.ledgers.values() for ledger in own)
-    share = "all" if level == 1 else f"{min(round(level * 100, 1), 99.9):g}% of the"
-    figures = [Figure("Service level", level, _service_format(level), "of the demand is delivered on time")]
-    figures += _figures(found, labels)
+    figures = [service_figure(level), *_figures(found, labels)]
     sections = {"Use of each line": use_of_lines(found, labels)}
     if limits := sorted(bottlenecks(found).items(), key=lambda pair: -len(pair[1]))[:_MOST_BOTTLENECKS]:
         sections["Bottlenecks"] = Listing(
             [], [(f"{what} in {listing(periods)}.",) for what, periods in limits]
         )
-    return Report(
-        list(_sheets(audit, labels, answers)), f"meets {share} demand on time", level == 1, figures, sections
-    )
-
-
-def _service_format(level: float) -> str:
-    """With enough decimals that a small shortage does not show as 100%."""
-    decimals = next((count for count in range(1, 7) if round(100 * level, count) < 100), 1)
-    return f"0.{'0' * decimals}%"
+    return Report(list(_sheets(audit, labels, answers)), service_words(level), level == 1, figures, sections)
 
 
 def _sheets(audit: Audit, labels: look.Labels, answers: Answers | None) -> Iterator[Sheet]:

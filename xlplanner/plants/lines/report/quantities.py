@@ -1,6 +1,6 @@
 """Production, Stock and Expired: products down, periods across."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 
 from xlplanner.plants.lines.audit.findings import Findings
@@ -8,10 +8,9 @@ from xlplanner.plants.lines.audit.ledger import below_target
 from xlplanner.plants.lines.audit.storage import overflows_of
 from xlplanner.plants.lines.data import Store
 from xlplanner.report import look
-from xlplanner.report.listing import Heading, Listing, aligned, listing_sheet
-from xlplanner.report.sheet import Sheet, Value
-
-Amounts = Mapping[tuple[str, str], Sequence[float]]  # by place and product
+from xlplanner.report.by_product import by_product
+from xlplanner.report.listing import Heading, aligned
+from xlplanner.report.sheet import Sheet
 
 
 def production_sheet(found: Findings, labels: look.Labels) -> Sheet:
@@ -25,7 +24,7 @@ def production_sheet(found: Findings, labels: look.Labels) -> Sheet:
         amounts = {key: [*own, 0.0] for key, own in amounts.items()}
         for lot in found.lots:
             amounts[plant.site_of(lot.run.line), lot.run.product][-1] += lot.yield_loss
-    return _by_product("Production", "Site", columns, amounts, labels)
+    return by_product("Production", "Site", columns, amounts, labels)
 
 
 def stock_sheet(found: Findings, labels: look.Labels) -> Sheet:
@@ -40,7 +39,7 @@ def stock_sheet(found: Findings, labels: look.Labels) -> Sheet:
         for store in stores
     }
     columns = ["Opening", *(period.name for period in found.plant.periods), *closing]
-    sheet = _by_product("Stock", "Location", columns, stock, labels)
+    sheet = by_product("Stock", "Location", columns, stock, labels)
     first = len(sheet.widths) - len(columns) + 1
     below = _put_overflows(sheet, len(stores) + 2, first, found, labels)
     low = [(row, first + at) for row, store in enumerate(stores, 1) for at in _too_low(found, store)]
@@ -90,22 +89,4 @@ def expired_sheet(found: Findings, labels: look.Labels) -> Sheet:
     }
     expired = {key: [*own, sum(own)] for key, own in expired.items() if any(own)}
     columns = [*(period.name for period in found.plant.periods), "Total"]
-    return _by_product("Expired", "Location", columns, expired, labels, named=len(found.plant.places) > 1)
-
-
-def _by_product(
-    name: str, where: str, columns: Sequence[str], amounts: Amounts, labels: look.Labels, named: bool = False
-) -> Sheet:
-    """The place is named if there are several."""
-    named = named or len({place for place, _ in amounts}) > 1
-    quantity = labels.quantity(amount for own in amounts.values() for amount in own)
-    rows: list[Sequence[Value]] = [
-        (product, *[place] * named, *own) for (place, product), own in amounts.items()
-    ]
-    headings = [
-        Heading("Product"),
-        *[Heading(where)] * named,
-        *(Heading(column, quantity) for column in columns),
-    ]
-    total = ("Total", *[None] * named, *map(sum, zip(*amounts.values(), strict=True))) if rows else None
-    return listing_sheet(name, Listing(headings, rows, total=total), if_empty="Nothing.")
+    return by_product("Expired", "Location", columns, expired, labels, named=len(found.plant.places) > 1)

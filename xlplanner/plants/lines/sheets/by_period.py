@@ -1,6 +1,7 @@
 """Figures that differ by period. A filled cell replaces the main sheet's for that period."""
 
-from xlplanner.plants.lines.sheets.names import LineName, PeriodName, ProductName, TruckName
+from xlplanner.plants.lines.sheets.names import LineName, ProductName, TruckName
+from xlplanner.plants.periods import PeriodName
 from xlplanner.tables.kinds import Amount, Count, Hourly, Hours, Share
 from xlplanner.tables.schema import Row, column
 

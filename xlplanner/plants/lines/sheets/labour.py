@@ -1,6 +1,7 @@
 """Who works when, and who is needed."""
 
-from xlplanner.plants.lines.sheets.names import FamilyName, LineName, PeriodName
+from xlplanner.plants.lines.sheets.names import FamilyName, LineName
+from xlplanner.plants.periods import PeriodName
 from xlplanner.tables.kinds import Amount, Count, Days, Moment, Text, TimeOfDay
 from xlplanner.tables.schema import Row, column
 

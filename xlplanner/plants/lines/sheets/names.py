@@ -4,8 +4,6 @@ from typing import Annotated
 
 from xlplanner.tables.kinds import Ref
 
-PeriodName = Annotated[str, Ref("Periods", "period", dates="within")]
-DuePeriod = Annotated[str, Ref("Periods", "period", dates="due")]
 LineName = Annotated[str, Ref("Lines", "line")]
 ProductName = Annotated[str, Ref("Products", "product")]
 RecipeName = Annotated[str, Ref("Recipes", "recipe")]

@@ -2,15 +2,9 @@
 
 from typing import Annotated
 
-from xlplanner.plants import changeover_rules, changeovers, settings
-from xlplanner.plants.lines.sheets.names import (
-    DuePeriod,
-    FamilyName,
-    LineName,
-    ProductName,
-    RecipeName,
-    SetUp,
-)
+from xlplanner.plants import changeover_rules, changeovers, periods, settings
+from xlplanner.plants.lines.sheets.names import FamilyName, LineName, ProductName, RecipeName, SetUp
+from xlplanner.plants.periods import DuePeriod
 from xlplanner.report.aim import COST, PROFIT, Aim
 from xlplanner.tables.kinds import (
     Amount,
@@ -51,10 +45,9 @@ class Settings(settings.Settings, sheet="Settings"):
         return PROFIT if self.goal == "profit" else COST
 
 
-class Period(Row, sheet="Periods", needed=True, key=("period",), dated_by=("start", "end")):
+class Period(periods.Period, sheet="Periods", needed=True, key=("period",), dated_by=("start", "end")):
     """The days or weeks to plan. They may differ in length and need not touch."""
 
-    period: Text = column("A name, such as Mon or W1.")
     start: Moment = column("When the lines may start work.")
     end: Moment = column("When they must stop. Demand is due then.")
     closed: YesNo = column("Yes: the lines do not work, but stock, demand and trucks go on.", default=False)

@@ -1,6 +1,7 @@
 """Stock at each site and depot."""
 
-from xlplanner.plants.lines.sheets.names import LineName, PeriodName, ProductName
+from xlplanner.plants.lines.sheets.names import LineName, ProductName
+from xlplanner.plants.periods import PeriodName
 from xlplanner.tables.kinds import Amount, Count, Hours, Text, YesNo
 from xlplanner.tables.schema import Row, column
 
