@@ -208,3 +208,10 @@ def test_the_time_limit_and_a_good_enough_gap_each_end_the_search(tmp_path):
     rough = json.loads(run("solve", tmp_path / "Long.xlsx", *limits, "--json").stdout)
     assert rough["status"] == "feasible"
     assert rough["bound"] <= 1.25 * rough["objective"]
+
+
+def test_it_plans_without_a_console(tiny):
+    """As under pythonw, which a scheduled task on Windows may use."""
+    program = "import sys; sys.stdin = sys.stdout = sys.stderr = None; from xlplanner.cli import main; main()"
+    assert subprocess.run([sys.executable, "-c", program, "solve", tiny], timeout=120).returncode == 0
+    assert "optimal" in str(rows(tiny, "Summary"))

@@ -32,7 +32,7 @@ class ProgressLine:
     """One line that rewrites itself on a terminal, and a line for each change in a log."""
 
     def __init__(self) -> None:
-        self._is_live = sys.stderr.isatty()
+        self._is_live = sys.stderr is not None and sys.stderr.isatty()  # pythonw has none
         self._figures, self._shown_at = "", 0.0
 
     def __enter__(self) -> Self:

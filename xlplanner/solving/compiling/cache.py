@@ -83,7 +83,10 @@ def _folder_for(package: str) -> Path | None:
 def _fingerprint(package: str) -> str:
     """numba notices a change to a function's own file, but not to the files of those that it calls."""
     own = _HERE.parents[2].joinpath(*package.split("."))
-    facts = [sys.version, version("numba"), platform.machine(), platform.node()]
+    facts = [sys.version, version("numba"), platform.machine()]
+    facts += [platform.node()] * (
+        sys.platform != "darwin"
+    )  # homes may be shared; a Mac's name follows its network
     facts += [
         f"{path} {path.stat().st_mtime_ns}" for place in (_HERE, own) for path in sorted(place.glob("*.py"))
     ]

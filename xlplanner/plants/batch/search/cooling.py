@@ -5,6 +5,8 @@ import time
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, Protocol
 
+from xlplanner.solving.annealing import between
+
 _LOOKS = 8  # at the clock, at least, in one run
 _QUENCH = 0.9  # the share of a cooling after which it only goes downhill
 _LONGEST_SLICE = 0.02  # seconds
@@ -27,8 +29,8 @@ class Heat(NamedTuple):
     def after(self, start: float, share: float) -> float:
         """When this share of a cooling is done."""
         if share > _QUENCH:
-            return float(self.cold * 0.1 ** ((share - _QUENCH) / (1 - _QUENCH)))
-        return float(start * (self.cold / start) ** (share / _QUENCH))
+            return between(self.cold, self.cold / 10, (share - _QUENCH) / (1 - _QUENCH))
+        return between(start, self.cold, share / _QUENCH)
 
 
 class Search(Protocol):
@@ -61,9 +63,9 @@ class Pace:
         """Before each slice of work, the share of the time that has passed."""
         if search is not self._search:
             self._search, self.amount = search, 1
-        began, spent, wanted = time.monotonic(), 0.0, min(seconds / _LOOKS, _LONGEST_SLICE)
+        began, spent, wanted = time.perf_counter(), 0.0, min(seconds / _LOOKS, _LONGEST_SLICE)
         while spent < seconds:
             yield spent / seconds
-            taken = time.monotonic() - began - spent
+            taken = time.perf_counter() - began - spent
             self.amount = math.ceil(self.amount * min(wanted / max(taken, 1e-9), 2.0))
             spent += taken

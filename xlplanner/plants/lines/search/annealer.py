@@ -1,6 +1,5 @@
 """Annealing a sketch of the plant, for drafts whose quantities and times the model then works out."""
 
-import time
 from dataclasses import dataclass
 from functools import cached_property
 from random import Random
@@ -13,6 +12,7 @@ from xlplanner.plants.lines.search.campaigning import Campaigner, never_stops
 from xlplanner.plants.lines.search.compiled.records import MOST, Move, Sketch
 from xlplanner.plants.lines.search.queueing import makes_whole_windows, queued
 from xlplanner.plants.lines.search.sketching import FORBIDDEN, Sketcher, used
+from xlplanner.solving.annealing import between, ways
 from xlplanner.solving.compiling.cache import Cache
 
 CACHE = Cache("xlplanner.plants.lines.search.compiled")
@@ -136,16 +136,11 @@ class Annealer:
         mix = np.cumsum([schedule.mix.get(move, 0) for move in Move]) / sum(schedule.mix.values())
         set_lots(sketcher.sketches, *sketcher.lots_of(start or Plan()))
         joins = 0.0 if start is None else random.uniform(*_JOINS)
-        began, moves = time.monotonic(), int(_MOVES_A_ROUND * sketcher.sketch["lot_count"])
-        while (elapsed := time.monotonic() - began) < seconds:
-            way = joins + (1 - joins) * elapsed / seconds
-            heat = _between(schedule.heat[0] * scales.large_cost, schedule.heat[1] * scales.small_cost, way)
-            stiffness = _between(*schedule.stiffness, way) * scales.lot_cost / scales.hours**2
+        moves = int(_MOVES_A_ROUND * sketcher.sketch["lot_count"])
+        for way in ways(seconds, joins):
+            heat = between(schedule.heat[0] * scales.large_cost, schedule.heat[1] * scales.small_cost, way)
+            stiffness = between(*schedule.stiffness, way) * scales.lot_cost / scales.hours**2
             sketcher.sketch["stiffness"] = stiffness
             anneal(sketcher.sketches, moves, heat, random.randrange(2**31), mix)
             windows["price"] = np.maximum(windows["price"] + _PRICE_STEP * stiffness * windows["excess"], 0.0)
         return sketcher.draft()
-
-
-def _between(first: float, last: float, way: float) -> float:
-    return float(first * (last / first) ** way)

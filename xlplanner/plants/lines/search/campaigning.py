@@ -1,7 +1,6 @@
 """Drafts for plants whose lines never stop. A family counts as one product here; the model then shares it out."""
 
 import itertools
-import time
 from collections.abc import Callable, Iterator
 from random import Random
 from typing import TYPE_CHECKING
@@ -10,6 +9,7 @@ import numpy as np
 
 from xlplanner.plants.lines.data import LEAST_RUN, Plan, Plant, Run, Store
 from xlplanner.plants.lines.search.windows import LineTime
+from xlplanner.solving.annealing import between, ways
 
 if TYPE_CHECKING:
     from xlplanner.plants.lines.search.compiled.campaign_moves import Furnaces, Rota
@@ -47,9 +47,9 @@ class Campaigner:
 
         start = self._best[1] if self._best and random.random() > _ANEW else None
         rota, joins = (_copy(start), random.uniform(*_JOINS)) if start else (self._in_turn(), 0.0)
-        trial, began, usual, cost = _copy(rota), time.monotonic(), self._furnaces.spoilt / _SPOILT, np.inf
-        while (elapsed := time.monotonic() - began) < seconds:
-            heat = _HEAT[0] * (_HEAT[1] / _HEAT[0]) ** (joins + (1 - joins) * elapsed / seconds)
+        trial, usual, cost = _copy(rota), self._furnaces.spoilt / _SPOILT, np.inf
+        for way in ways(seconds, joins):
+            heat = between(*_HEAT, way)
             cost = anneal_rota(self._furnaces, rota, trial, _MOVES, heat * usual, random.randrange(2**31))
         if self._best is None or cost < self._best[0]:
             self._best = cost, rota

@@ -1,7 +1,6 @@
 """Drafts for lines that make one lot of a fixed size in each window, such as one batch in a shift."""
 
 import math
-import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from random import Random
@@ -13,6 +12,7 @@ from xlplanner.plants.lines.data import Plan, Plant, Run
 from xlplanner.plants.lines.search.sketching import FORBIDDEN
 from xlplanner.plants.lines.search.windows import LineTime
 from xlplanner.plants.lines.sheets import Rate
+from xlplanner.solving.annealing import between, ways
 
 if TYPE_CHECKING:
     from xlplanner.plants.lines.search.compiled.queue_moves import Queue
@@ -57,9 +57,9 @@ class _Line:
     def runs(self, seconds: float, random: Random) -> Iterator[Run]:
         from xlplanner.plants.lines.search.compiled.queue_moves import anneal_queue
 
-        queue, began = self._queue(), time.monotonic()
-        while len(queue.order) and (way := (time.monotonic() - began) / max(seconds, 1e-3)) < 1:
-            heat = _HEAT[0] * (_HEAT[1] / _HEAT[0]) ** way * queue.lateness / _LATENESS
+        queue = self._queue()
+        for way in ways(max(seconds, 1e-3)) if len(queue.order) else ():
+            heat = between(*_HEAT, way) * queue.lateness / _LATENESS
             anneal_queue(queue, _MOVES, heat, random.randrange(2**31))
         for product, number in zip(queue.order, queue.windows, strict=True):
             if number >= 0:
