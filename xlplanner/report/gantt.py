@@ -12,7 +12,7 @@ from typing import NamedTuple
 from xlplanner.report import look
 from xlplanner.report.sheet import Area, Sheet, Style
 
-CHANGEOVER, CLEANING, DOWNTIME, BLOCKED = "#3B3B3B", "#0B57D0", "#B8B8B8", "#B3261E"
+CHANGEOVER, CLEANING, DOWNTIME, BLOCKED = "#2B2B2B", "#0A46B0", "#858585", "#C62828"  # darker than all work
 
 _COLUMNS = 124  # any four months, by the day
 _BAND_PIXELS = 1240
@@ -268,7 +268,7 @@ class _Drawer:
 
 def _filled(colour: str) -> Style:
     return replace(
-        _BAR, fill=colour, colour=look.WHITE if colour in (CHANGEOVER, CLEANING, BLOCKED) else None
+        _BAR, fill=colour, colour=look.WHITE if colour in (CHANGEOVER, CLEANING, DOWNTIME, BLOCKED) else None
     )
 
 

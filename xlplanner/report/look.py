@@ -9,23 +9,14 @@ from xlplanner.report.sheet import Style
 INK, FAINT, RULE, PAPER, WHITE = "#1F3A5F", "#5F6B7A", "#D0D7DE", "#F3F6F9", "#FFFFFF"
 GOOD, DOUBTFUL, BAD, ALARM = "#DFF0DC", "#FFF3CD", "#FADBD8", "#B3261E"
 
-# After Paul Tol's schemes for colour-blind readers. Black text can be read on all of BARS.
+# After Paul Tol's schemes, with those first that differ most for colour-blind readers and in grey.
 SERIES = (
-    "#332288 #88CCEE #44AA99 #DDCC77 #CC6677 #117733 #AA4499 #999933 #882255 #BBBBBB #EE7733 #0077BB".split()
+    "#332288 #CC6677 #88CCEE #44AA99 #AA4499 #882255 #DDCC77 #999933 #0077BB #BBBBBB #117733 #EE7733".split()
 )
-CURVES = [
-    "#332288",
-    "#EE7733",
-    "#44AA99",
-    "#AA4499",
-    "#0077BB",
-    "#999933",
-    "#117733",
-    "#CC6677",
-]  # thin lines
-BARS = (
-    "#77AADD #EE8866 #EEDD88 #44BB99 #FFAABB #99DDFF #BBCC33 #C2A5CF #FDB366 #ACD39E #D98CB3 #AAAA00 "
-    "#BBCCEE #CCA677 #66CCCC #FFCCCC #9999DD #F0C419 #CCDDAA #E7B7F0 #5AAE61 #F6C9A0 #A3C4BC #E78F8E"
+CURVES = "#332288 #EE7733 #882255 #AA4499 #44AA99 #117733 #0077BB #999933".split()  # dark, for thin lines
+BARS = (  # light, for black text
+    "#66A0D8 #F4986E #F2E088 #92D6BC #AAAA00 #BBCCEE #F0C419 #D98CB3 #CCDDAA #44BB99 #C2A5CF #FDB366 "
+    "#5AAE61 #FFCCCC #A3C4BC #66CCCC #E78F8E #99DDFF #F6C9A0 #FFAABB #9999DD #CCA677 #BBCC33 #E7B7F0"
 ).split()
 
 TITLE = Style(bold=True, size=16, colour=INK, valign="center")
