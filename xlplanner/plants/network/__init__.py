@@ -1,0 +1,1 @@
+"""Plant type `network`: tasks turn materials into materials, with splits, merges and recycling."""

@@ -1,0 +1,1 @@
+"""The PuLP models: batches at given start times, and their totals alone."""

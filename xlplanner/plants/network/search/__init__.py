@@ -1,0 +1,1 @@
+"""Plans by rule, the proof, and improving a plan part by part."""

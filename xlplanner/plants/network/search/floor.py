@@ -1,0 +1,194 @@
+"""The plant as a plan by rule fills it: stock from now on, and batches that are placed with all they entail."""
+
+import math
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping, Sequence
+
+from xlplanner.plants.network.data import Batch, Flow, Operation
+from xlplanner.plants.network.model.frame import Frame
+from xlplanner.plants.network.needs import NOTHING
+
+_LONGEST_CHAIN = 6  # of batches that must take over from each other at once
+_MOST_LOOKS = 400  # for placing one batch with its chain
+
+
+class Floor:
+    def __init__(self, frame: Frame) -> None:
+        self.frame, self.plant = frame, frame.plant
+        self.batches: list[Batch] = []
+        self.level = {name: own.opening for name, own in self.plant.materials.items()}  # before now
+        self.changes = {name: defaultdict(float, own) for name, own in frame.changes.items()}  # from now on
+        self.made = dict.fromkeys(self.level, 0.0)  # by the new batches, less what they take
+        self.is_sound = True  # so far, every stock has kept to its limits
+        self.lacking: Mapping[
+            str, float
+        ] = {}  # flexible shares lean to these outputs, and away from such inputs
+        self.helpers: Collection[str] = ()  # the tasks that may take over what cannot be stored
+        self._lanes: dict[str, list[Batch]] = defaultdict(list)
+        self._looks = 0
+        for own in self.changes.values():
+            own[0] += 0.0  # the Opening stock is counted too
+
+    def advance(self, now: float) -> None:
+        for name, changes in self.changes.items():
+            for time in sorted(time for time in changes if time < now):
+                self.level[name] += changes.pop(time)
+                self.is_sound &= -1e-6 <= self.level[name] <= self.plant.materials[name].max_stock + 1e-6
+        for lane in self._lanes.values():
+            lane[:] = (batch for batch in lane if batch.end + self.frame.longest > now)
+
+    def _levels(self, name: str, since: int) -> list[float]:
+        level, levels = self.level[name], [self.level[name]]
+        for time, change in sorted(self.changes[name].items()):
+            level += change
+            levels[0 if time <= since else len(levels) :] = [level]
+        return levels
+
+    def overflow(self, name: str) -> tuple[int, float] | None:
+        """When the stock first passes its limit, and by how much."""
+        level, limit = self.level[name], self.plant.materials[name].max_stock
+        for time, change in sorted(self.changes[name].items()) if limit < math.inf else ():
+            if (level := level + change) > limit + NOTHING:
+                return time, level - limit
+        return None
+
+    def is_free(self, operation: Operation, time: int) -> bool:
+        clashes = (self.frame.clash(operation, batch) for batch in self._lanes[operation.unit])
+        return not any(first < time < last for first, last in clashes) and self.frame.allows(operation, time)
+
+    def largest(self, operation: Operation, time: int) -> float:
+        """Roughly the largest batch that can start then, if others take what there is no room for."""
+        self._looks = _MOST_LOOKS
+        return _size_within(operation, self._caps(operation, time, _LONGEST_CHAIN))
+
+    def start(self, operation: Operation, time: int, size: float) -> bool:
+        """With the batches that must follow at once. False, and nothing changes, if that fails."""
+        self._looks = _MOST_LOOKS
+        return self._place(operation, time, size, _LONGEST_CHAIN)
+
+    def relieve(self, name: str, time: int) -> bool:
+        """Start batches at that time until the stock fits."""
+        self._looks, count = _MOST_LOOKS, len(self.batches)
+        return self._relieve(name, time, _LONGEST_CHAIN) or self._undo(count)
+
+    def _caps(self, operation: Operation, time: int, chain: int, given: str = "") -> list[float]:
+        """For each flow, the most that is in stock, or that can be stored or passed on."""
+        self._looks -= 1
+        caps = []
+        for flow in operation.flows:
+            name, when = flow.material, time + operation.delay(flow)
+            if flow.is_input:
+                caps.append(math.inf if name == given else max(min(self._levels(name, when)), 0.0))
+            elif (room := self._room(name, when)) >= flow.most * operation.max_batch or not chain:
+                caps.append(room)
+            else:
+                caps.append(room + self._intake(name, when, chain - 1))
+        return caps
+
+    def _room(self, name: str, time: int) -> float:
+        limit = self.plant.materials[name].max_stock
+        return limit if limit == math.inf else max(limit - max(self._levels(name, time)), 0.0)
+
+    def _takers(self, name: str, time: int) -> Iterator[tuple[Operation, Flow]]:
+        for task in (task for task in self.plant.takers[name] if task in self.helpers):
+            flow = next(flow for flow in self.plant.recipes[task] if flow.is_input and flow.material == name)
+            yield from (
+                (way, flow) for way in self.plant.ways[task] if self._looks > 0 and self.is_free(way, time)
+            )
+
+    def _intake(self, name: str, time: int, chain: int) -> float:
+        by_unit: dict[str, float] = defaultdict(float)
+        for way, flow in self._takers(name, time):
+            size = _size_within(way, self._caps(way, time, chain, name))
+            if size >= way.min_batch - NOTHING:
+                by_unit[way.unit] = max(by_unit[way.unit], size * flow.most)
+        return sum(by_unit.values())
+
+    def _place(self, operation: Operation, time: int, size: float, chain: int, given: str = "") -> bool:
+        caps = self._caps(operation, time, chain)
+        if (
+            size <= NOTHING
+            or not operation.min_batch - NOTHING <= size <= _size_within(operation, caps) + NOTHING
+        ):
+            return False
+        count, shares = len(self.batches), self._shares(operation, time, size, caps, given)
+        self.add(Batch(time, time + operation.time, operation.unit, operation.task, size, shares))
+        outputs = [(f.material, time + operation.delay(f)) for f in operation.flows if not f.is_input]
+        return all(self._relieve(name, when, chain) for name, when in outputs) or self._undo(count)
+
+    def _relieve(self, name: str, time: int, chain: int) -> bool:
+        limit = self.plant.materials[name].max_stock
+        while limit < math.inf and (excess := max(self._levels(name, time)) - limit) > NOTHING:
+            if not chain or not any(
+                self._place(way, time, size, chain - 1, name)
+                for way, flow in self._takers(name, time)
+                for size in self._sizes_for(way, time, chain - 1, excess / flow.most)
+            ):
+                return False
+        return True
+
+    def _sizes_for(self, way: Operation, time: int, chain: int, wanted: float) -> Iterator[float]:
+        """Where it cannot take all, it leaves enough for another batch."""
+        most = _size_within(way, self._caps(way, time, chain))
+        least = min(other.min_batch for other in self.plant.ways[way.task])
+        if wanted > most + NOTHING and wanted - most < least:
+            yield wanted - least
+        yield most
+
+    def _shares(
+        self, operation: Operation, time: int, size: float, caps: Sequence[float], given: str
+    ) -> tuple[float, ...]:
+        flows, shares = operation.flows, [flow.least for flow in operation.flows]
+
+        def urge(at: int) -> float:
+            lack = self.lacking.get(flows[at].material, 0.0)
+            if flows[at].is_input:
+                return math.inf if flows[at].material == given else -lack
+            return lack
+
+        flexible = sorted((at for at, flow in enumerate(flows) if flow.is_flexible), key=urge, reverse=True)
+        stored = self._caps(operation, time, 0) if flexible else caps  # first without passing anything on
+        for limits, at in ((limits, at) for limits in (stored, caps) for at in flexible):
+            side = (
+                share
+                for flow, share in zip(flows, shares, strict=True)
+                if flow.is_input == flows[at].is_input
+            )
+            shares[at] += max(min(1 - sum(side), min(flows[at].most, limits[at] / size) - shares[at]), 0.0)
+        return tuple(shares)
+
+    def add(self, batch: Batch) -> None:
+        self.batches.append(batch)
+        self._lanes[batch.unit].append(batch)
+        self._book(batch, 1)
+
+    def _undo(self, count: int) -> bool:
+        while len(self.batches) > count:
+            batch = self.batches.pop()
+            self._lanes[batch.unit].pop()
+            self._book(batch, -1)
+        return False
+
+    def _book(self, batch: Batch, sign: int) -> None:
+        for name, time, change in self.frame.changes_by(batch):
+            self.changes[name][time] += sign * change
+            self.made[name] += sign * change
+
+
+def _size_within(operation: Operation, caps: Sequence[float]) -> float:
+    """The largest batch in which no flow passes its cap."""
+    pairs = list(zip(operation.flows, caps, strict=True))
+    size = min([operation.max_batch, *(cap / flow.least for flow, cap in pairs if flow.least)])
+    for is_input in {flow.is_input for flow in operation.flows if flow.is_flexible}:
+        side = sorted(
+            (cap / flow.most, cap, flow.most)
+            for flow, cap in pairs
+            if flow.is_input == is_input and flow.most
+        )
+        for held in range(
+            1, len(side) + 1
+        ):  # these are at their caps, and the others at their largest shares
+            rest = 1 - sum(most for _, _, most in side[held:])
+            if rest > 1e-9:
+                size = min(size, sum(cap for _, cap, _ in side[:held]) / rest)
+    return size
