@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 import xlplanner
-from install import generate
+from install import generate, picture
 from xlplanner import examples
 
 
@@ -30,6 +30,11 @@ def test_a_workbook_is_current(name, source, tmp_path):
 @pytest.mark.parametrize("name", generate.pages())
 def test_a_page_is_current(name):
     assert (generate.ROOT / "docs" / name).read_text(encoding="utf-8") == generate.pages()[name]
+
+
+def test_the_picture_is_current(tmp_path):
+    """If not, run `python -m install.picture`."""
+    assert picture.stamp_of(picture.redrawn(tmp_path)).encode() in picture.PICTURE.read_bytes()
 
 
 @pytest.mark.parametrize("name", examples.names())
