@@ -16,6 +16,7 @@ from xlplanner.planning.inputs import book_of, read_inputs
 
 SECONDS = 2.5  # nothing here depends on how far a search gets
 ODD = timedelta(minutes=7)  # no search would choose such a time
+NEVER_STOP = ("grades",)
 
 
 @pytest.fixture(scope="module", params=plants.FOLDERS)
@@ -42,11 +43,15 @@ def book(solved, tmp_path):
     return shutil.copy(solved.path, tmp_path / "Plant.xlsx")
 
 
-def runs_of(path):
-    """In order of time, each with the number of its row."""
+def rows_of(path):
+    """Each with its number."""
     headers, *rows = openpyxl.load_workbook(path)["Schedule"].values
-    rows = [dict(zip(headers, row, strict=True), row=number) for number, row in enumerate(rows, 2)]
-    return sorted((row for row in rows if row["Activity"] == "run"), key=lambda row: row["Start"])
+    return [dict(zip(headers, row, strict=True), row=number) for number, row in enumerate(rows, 2)]
+
+
+def runs_of(path):
+    """In order of time."""
+    return sorted((row for row in rows_of(path) if row["Activity"] == "run"), key=lambda row: row["Start"])
 
 
 def facts(run):
@@ -65,6 +70,14 @@ def type_schedule(path, runs):
 
 def moved(run, by, **changes):
     return run | {"Start": run["Start"] + by, "End": run["End"] + by} | changes
+
+
+def unusual(kind, run):
+    """In a plant that never stops, the grade that arrives would not fit a later run, so it is cut short."""
+    if kind.name not in NEVER_STOP:
+        return moved(run, ODD)
+    share = 1 - ODD / (run["End"] - run["Start"])
+    return run | {"End": run["End"] - ODD, "Quantity": round(share * run["Quantity"], 6)}
 
 
 def colliding(runs, **changes):
@@ -119,17 +132,17 @@ def test_an_untouched_plan_audits_to_its_figure_and_is_never_made_worse(solved, 
 
 
 def test_the_audit_names_the_row_of_a_hand_edit_that_breaks_a_rule(book):
-    runs = runs_of(book)
-    edited = colliding(runs)
-    type_schedule(book, [*edited, *(run for run in runs if run["row"] not in {e["row"] for e in edited})])
+    edited = colliding(runs_of(book))
+    others = [row for row in rows_of(book) if row["row"] not in {own["row"] for own in edited}]
+    type_schedule(book, [*edited, *others])
     result = xlplanner.audit(book)
     assert result.status == "infeasible"
     assert {"2", "3"} & {problem.cell[1:] for problem in result.problems if problem.sheet == "Schedule"}
     assert list(result.tables["Changes"]["Change"]) == ["moved"]
 
 
-def test_a_locked_row_stays_exactly_and_stays_locked(book):
-    locked = moved(runs_of(book)[0], ODD, Locked="yes")
+def test_a_locked_row_stays_exactly_and_stays_locked(kind, book):
+    locked = unusual(kind, runs_of(book)[0]) | {"Locked": "yes"}
     type_schedule(book, [locked])
     assert xlplanner.solve(book, time_limit=SECONDS).status in ("optimal", "feasible")
     runs = runs_of(book)
@@ -144,8 +157,9 @@ def test_locks_that_cannot_be_kept_are_named_and_the_schedule_stays(book):
     assert xlplanner.check(book) == result.problems
 
 
-def test_a_freeze_keeps_the_past_and_adds_nothing_to_it(book):
-    first = moved(runs_of(book)[0], ODD)
+def test_a_freeze_keeps_the_past_and_adds_nothing_to_it(kind, book):
+    first = runs_of(book)[0]
+    first = first if kind.name in NEVER_STOP else moved(first, ODD)  # its past may have no gap
     type_schedule(book, [first])
     until = first["Start"] + ODD
     assert xlplanner.solve(book, freeze_until=until, time_limit=SECONDS).status in ("optimal", "feasible")
