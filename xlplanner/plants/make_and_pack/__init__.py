@@ -1,0 +1,1 @@
+"""Process lines fill vessels, the mix ages, and packing lines empty them."""

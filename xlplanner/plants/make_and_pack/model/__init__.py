@@ -1,0 +1,1 @@
+"""The PuLP model, for proofs and for plants on which the search is stuck."""

@@ -1,0 +1,1 @@
+"""Finding plans without a solver, and bounds by arithmetic."""

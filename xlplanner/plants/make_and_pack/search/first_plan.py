@@ -1,0 +1,57 @@
+"""Plans by rule: the campaigns in the order of least changeovers, and always the most urgent batch next."""
+
+import math
+from collections.abc import Callable, Iterator
+from random import Random
+
+from xlplanner.plants.make_and_pack.data import Plan
+from xlplanner.plants.make_and_pack.search.beam import Beam, Style, opening, price, replayed
+from xlplanner.plants.make_and_pack.search.draft import Draft
+from xlplanner.plants.make_and_pack.search.layout import Layouts
+from xlplanner.plants.make_and_pack.search.work import Orders
+
+_STYLES = (
+    Style(width=1, breadth=0),
+    Style(width=1),
+    Style(width=4, breadth=0),
+    Style(width=4),
+    Style(width=12),
+)
+_EFFORT = 1500  # batches times width, for a beam that a stop must wait for
+_POLISH = 400
+
+
+def first_orders(layouts: Layouts) -> Iterator[Orders]:
+    """Those of the earlier plan, and new ones."""
+    work = layouts.work
+    for plan in dict.fromkeys((work.plant.commitments.earlier or Plan(), Plan())):
+        if (orders := layouts.completed(work.orders_in(plan))) is None:
+            return
+        is_kept = plan.runs and layouts.least_cost(orders) < math.inf
+        yield orders if is_kept else layouts.polished(orders, Random(0), _POLISH)
+
+
+def first_drafts(layouts: Layouts, goes_on: Callable[[], bool] = lambda: True) -> Iterator[Draft]:
+    """Each is better than the one before."""
+    work, to_beat = layouts.work, math.inf
+    earlier = work.plant.commitments.earlier
+    if earlier and (draft := replayed(layouts, earlier)):
+        to_beat = price(draft) - 1e-9
+        yield draft
+    for start in filter(None, (opening(layouts, orders) for orders in first_orders(layouts))):
+        for style in _STYLES:
+            is_quick = style.width * work.batches <= _EFFORT or (to_beat == math.inf and not style.breadth)
+            if is_quick and (draft := Beam(start, style, to_beat).best(goes_on)):
+                to_beat = price(draft) - 1e-9
+                yield draft
+
+
+def first_plans(layouts: Layouts) -> Iterator[Plan]:
+    """One that passes the Horizon comes only if none fits, since a stop may leave time for the first alone."""
+    nearest = None
+    for draft in first_drafts(layouts):
+        nearest = draft if draft.makespan > layouts.work.plant.horizon + 1e-6 else None
+        if not nearest:
+            yield draft.plan()
+    if nearest:
+        yield nearest.plan()
