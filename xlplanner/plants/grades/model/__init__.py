@@ -1,0 +1,1 @@
+"""The PuLP model: the run of grades, and the storage behind it."""

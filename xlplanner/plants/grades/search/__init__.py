@@ -1,0 +1,1 @@
+"""Plans by rule, and the search that builds on the model."""

@@ -1,0 +1,1 @@
+"""Why demand is missed, or there is no plan."""
