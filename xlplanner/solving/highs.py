@@ -49,6 +49,19 @@ def _is_large_and_dense(matrix: Matrix) -> bool:
     return len(matrix.weights) > max(_MANY_TERMS, _TERMS_IN_A_RULE * len(matrix.row_lower))
 
 
+def loaded(matrix: Matrix, is_mip: bool, **options: object) -> Any:
+    highs = highspy.Highs()
+    for name, value in (_ALWAYS | options).items():
+        highs.setOptionValue(name, value)
+    highs.passModel(
+        *(len(matrix.cost), len(matrix.row_lower), len(matrix.weights)),
+        *(int(highspy.MatrixFormat.kRowwise), int(highspy.ObjSense.kMinimize), matrix.constant),
+        *(matrix.cost, matrix.lower, matrix.upper, matrix.row_lower, matrix.row_upper),
+        *(matrix.row_starts, matrix.columns, matrix.weights, indices(matrix.whole & is_mip)),
+    )
+    return highs
+
+
 class HighsEngine:
     def __init__(self, model: Model, seed: int) -> None:
         self._model, self._seed = model, seed % 2**31
@@ -125,16 +138,7 @@ class HighsEngine:
         return self._outcome(highs, piece, is_mip)
 
     def _loaded(self, matrix: Matrix, is_mip: bool, **options: object) -> Any:
-        highs = highspy.Highs()
-        for name, value in (_ALWAYS | options | {"random_seed": self._seed}).items():
-            highs.setOptionValue(name, value)
-        highs.passModel(
-            *(len(matrix.cost), len(matrix.row_lower), len(matrix.weights)),
-            *(int(highspy.MatrixFormat.kRowwise), int(highspy.ObjSense.kMinimize), matrix.constant),
-            *(matrix.cost, matrix.lower, matrix.upper, matrix.row_lower, matrix.row_upper),
-            *(matrix.row_starts, matrix.columns, matrix.weights, indices(matrix.whole & is_mip)),
-        )
-        return highs
+        return loaded(matrix, is_mip, random_seed=self._seed, **options)
 
     def _solution(self, piece: Piece, values: Floats, objective: float) -> Solution:
         return Solution(self._model, piece.within(np.asarray(values)), objective)

@@ -31,12 +31,6 @@ def to_strict(xml: bytes) -> bytes:
     return xml
 
 
-def from_strict(xml: bytes) -> bytes:
-    for usual, strict in _STRICT_NAMESPACES.items():
-        xml = xml.replace(strict.encode(), usual.encode())
-    return xml
-
-
 def local_name(element: Element) -> str:
     return str(element.tag).rpartition("}")[2]
 
