@@ -66,7 +66,7 @@ def search(
     standing: Standing[Any] = Standing(judge)
     reporter = _Reporter(standing, settings.aim, began, progress)
     options = Options(settings.solver, settings.seed, settings.good_enough_gap, errand.has_two_cores)
-    to_ask = min(_SHARE_TO_ASK * errand.seconds, _MOST_TO_ASK) if errand.asks_why else 0.0
+    to_ask = min(_SHARE_TO_ASK * errand.seconds, _MOST_TO_ASK) if errand.asks_why and kind.inquiry else 0.0
 
     def is_over() -> bool:
         return is_stopped() or (
