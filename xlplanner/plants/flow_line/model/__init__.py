@@ -1,0 +1,1 @@
+"""The PuLP model of a flow line. Only workers load it."""

@@ -1,0 +1,1 @@
+"""Plans without the whole model: their timing, and plans by rule."""

@@ -1,0 +1,1 @@
+"""Why demand is late or lost, or why there is no plan, and what would cure it."""
