@@ -11,7 +11,7 @@ from xlplanner.plants.network.data import Plan, Plant
 from xlplanner.plants.network.model.frame import Frame
 from xlplanner.solving.task import Finished, Link, Options, Score, Task
 
-_SECONDS_TO_COME_NEAR, _WINDOWS_TO_COME_NEAR = 4.0, 12  # once it is known that there is no plan
+_SECONDS_TO_COME_NEAR = 4.0  # once it is known that there is no plan
 
 
 @dataclass(frozen=True)
@@ -19,41 +19,41 @@ class NetworkTask:
     plant: Plant
 
     def search(self, link: Link[Plan], options: Options, proves: bool) -> None:
-        """One worker proves and the other improves. One that is alone does both, for equal times."""
+        """One worker proves and the other improves. After a try in vain, the prover improves for as long."""
         from xlplanner.plants.network.search.bench import Bench
+        from xlplanner.plants.network.search.improving import Improver
         from xlplanner.plants.network.search.proof import Prover
-        from xlplanner.plants.network.search.windows import Improver
 
         bench = Bench(Frame(self.plant), link, options, self._score)
-        prover, improving = Prover(bench), Improver(bench, 2 * options.seed + proves).steps()
-        owed, began = -1.0, time.monotonic()
+        prover, improver = Prover(bench), Improver(bench, 2 * options.seed + proves)
+        improving, began = improver.steps(), time.monotonic()
         for _ in prover.steps() if proves else ():
-            if prover.is_settled or link.seconds_left() <= 0.2:
+            if prover.is_settled or link.seconds_left() <= 0:
                 break
-            if not options.has_two_cores:
-                owed += time.monotonic() - began
-                owed -= _go_on(improving, min(owed, link.seconds_left()))
-                began = time.monotonic()
+            if prover.is_stuck:
+                _go_on(improving, min(time.monotonic() - began, link.seconds_left()))
+            began = time.monotonic()
         if not prover.is_settled:
             _go_on(improving, link.seconds_left())
             return
-        if bench.cost == math.inf or bench.bound == math.inf:
-            _go_on(improving, min(link.seconds_left(), _SECONDS_TO_COME_NEAR), _WINDOWS_TO_COME_NEAR)
+        if math.inf in (bench.cost, bench.bound):
+            _go_on(improver.last_steps(), min(link.seconds_left(), _SECONDS_TO_COME_NEAR))
         link.send(Finished())
 
     def _score(self, plan: Plan) -> Score | None:
+        """Where only the makespan counts, a plan that passes the Horizon is shortened like any other."""
+        plant = self.plant
         verdict = audit(
-            replace(self.plant, horizon=None) if self.plant.goal == "makespan" else self.plant, plan
+            plant if plant.goal == "profit" or plant.change_cost else replace(plant, horizon=None), plan
         )
         return None if verdict.unmet is None else Score(verdict.unmet, verdict.cost)
 
 
-def _go_on(steps: Iterator[None], seconds: float, most: float = math.inf) -> float:
-    """It gives the seconds that it took."""
-    began = time.monotonic()
-    while time.monotonic() - began < seconds - 0.2 and (most := most - 1) >= 0:
-        next(steps)
-    return time.monotonic() - began
+def _go_on(steps: Iterator[None], seconds: float) -> None:
+    deadline = time.monotonic() + seconds
+    for _ in steps:
+        if time.monotonic() >= deadline:
+            return
 
 
 def task_for(plant: Plant) -> Task[Plan]:

@@ -1,7 +1,6 @@
 """Every time has a date and lies within the plan, and the planner is told what is rounded."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from xlplanner.plants.dates import check_start
 from xlplanner.plants.network import sheets
@@ -14,7 +13,7 @@ from xlplanner.tables.notation import BadCell
 from xlplanner.tables.problems import Problem
 from xlplanner.tables.schema import Row
 from xlplanner.tables.table import Tables
-from xlplanner.tables.words import amount, count
+from xlplanner.tables.words import count
 
 _MOMENTS: dict[type[Row], tuple[str, ...]] = {
     sheets.Settings: ("horizon",),
@@ -84,17 +83,16 @@ def _batches_under_way_are_possible(tables: Tables) -> Iterator[Problem]:
 
 
 def _flows_of(tables: Tables, task: str) -> list[Flow]:
-    """None if one of them is at fault."""
+    """Empty if one of them is at fault."""
     entries = [entry for entry in tables[sheets.Flow].entries if entry.row.task == task]
     return [] if any(entry.faulty for entry in entries) else [flow_of(entry.row, None) for entry in entries]
 
 
 def _durations_fit_the_step(tables: Tables) -> Iterator[Problem]:
     step, is_given = step_of(tables), bool(tables[sheets.Settings].rows[0].time_step)
-    odd: list[Any] = [own for own in durations(tables) if step and rounded(own[2], step) != seconds(own[2])]
+    odd = [own for own in durations(tables) if step and rounded(own[2], step) != seconds(own[2])]
     for number, (entry, field, hours) in enumerate(odd[:_MOST_ROUNDINGS], 1):
-        size, longer = (amount((own or 0) / 60, "min") for own in (step, rounded(hours, step)))
-        longer = duration(rounded(hours, step) / HOUR) if step and not step % 60 else longer
+        size, longer = _said(step or 0), _said(rounded(hours, step))
         which = f"the Time step of {size}" if is_given else f"the time step of {size}, chosen for this plant"
         others = len(odd) - number if number == _MOST_ROUNDINGS else 0
         more = f" So are {count(others, 'more time')}." if others > 1 else " So is one more." * others
@@ -104,6 +102,10 @@ def _durations_fit_the_step(tables: Tables) -> Iterator[Problem]:
             "the audit use the rounded time. For a closer fit, enter a shorter Time step.",
             "warning",
         )
+
+
+def _said(time: int) -> str:
+    return f"{time:,} s" if time % 60 else duration(time / HOUR)
 
 
 CHECKS = (

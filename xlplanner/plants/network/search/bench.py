@@ -19,11 +19,10 @@ class Bench:
     def __init__(
         self, frame: Frame, link: Link[Plan], options: Options, judge: Callable[[Plan], Score | None]
     ) -> None:
-        """The judge leaves aside the Horizon of a makespan, so that a plan that is too long can be shortened."""
         self.frame, self.link, self.options, self._judge = frame, link, options, judge
         self.plan, self.score = frame.plan_of(()), Score(math.inf, math.inf)
         self.bound = -math.inf
-        self.offer(self.plan, is_own=False)
+        self.offer(self.plan)
 
     @property
     def cost(self) -> float:
@@ -34,9 +33,10 @@ class Bench:
     def last_end(self) -> int:
         return max([self.frame.last_end, *(batch.end for batch in self.plan.batches)])
 
-    def catch_up(self) -> None:
-        if (plan := self.link.take_best()) is not None:
-            self.offer(plan, is_own=False)
+    def catch_up(self) -> bool:
+        """True if the other worker has brought something better."""
+        plan = self.link.take_best()
+        return plan is not None and self.offer(plan, is_own=False)
 
     def offer(self, plan: Plan, is_own: bool = True) -> bool:
         """True if it is better. An equal plan is kept too, for a change of scene."""
@@ -50,7 +50,7 @@ class Bench:
         return is_better
 
     def claim(self, bound: float) -> None:
-        """Only for what holds on and off the grid."""
+        """It must hold on and off the grid."""
         plant = self.frame.plant
         if plant.goal == "makespan" and plant.horizon is not None and not plant.change_cost:
             bound = math.inf if bound > plant.horizon / HOUR + 1e-6 else bound
@@ -77,6 +77,11 @@ class Bench:
             own.charge_the_effort(1e-4 * self.frame.plant.change_cost or 1.0)
             if fewer := self.solve(own.model, Request(_SECONDS_TO_TIDY, gap=0.005)).solution:
                 starts = own.chosen(fewer)
-        fixed = dict.fromkeys(own.positions(own.loads), 0.0) | dict.fromkeys(own.positions(starts), 1.0)
-        sized = self.solve(own.model, Request(math.inf, fixed)).solution
+        sized = self.sized(own, starts)
         return self.offer(own.read(sized) if sized else table.read(solution))
+
+    def sized(self, table: Timetable, starts: Iterable[Start]) -> Solution | None:
+        """With just these batches, as far as the model has them."""
+        chosen = table.positions(start for start in starts if start in table.loads)
+        fixed = dict.fromkeys(table.positions(table.loads), 0.0) | dict.fromkeys(chosen, 1.0)
+        return self.solve(table.model, Request(math.inf, fixed)).solution

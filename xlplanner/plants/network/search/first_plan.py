@@ -26,22 +26,30 @@ _TRIES, _SECONDS = 24, 1.0
 
 @dataclass(frozen=True)
 class Style:
-    fill: float = 0.6  # a batch waits until it can be this full
+    fill: float = 0.7  # a batch on the busiest unit waits until it can be this full
+    spread: float = 2.0  # how much less full it may be on other units
     is_patient: bool = True  # it waits for a delivery or the like before it eases the rule
     is_strict: bool = False  # it works for one due time at once
     is_thrifty: bool = True  # flexible outputs keep near the shares that are needed
+    by_depth: float = 0.3
+    by_load: float = 1.0
+    by_lag: float = 1.0
     noise: Mapping[str, float] = field(default_factory=dict)  # by task, to shuffle their order
 
     @staticmethod
     def drawn(plant: Plant, random: Random) -> "Style":
-        spread = random.choice((0.0, 2.0, len(plant.recipes)))
+        spread = random.choice((0.01, 0.2, 1.0))
         noise = {task: spread * random.random() for task in plant.recipes}
         return Style(
-            random.choice((0.2, 0.5, 0.7, 0.95)),
-            random.random() < 0.5,
-            random.random() < 0.3,
-            random.random() < 0.7,
-            noise,
+            fill=random.choice((0.2, 0.5, 0.7, 0.95)),
+            spread=random.choice((0.0, 1.0, 2.0, 4.0)),
+            is_patient=random.random() < 0.5,
+            is_strict=random.random() < 0.3,
+            is_thrifty=random.random() < 0.9,
+            by_depth=random.choice((0.0, 0.3, 1.0)),
+            by_load=random.choice((0.0, 1.0, 3.0)),
+            by_lag=random.choice((0.0, 1.0, 5.0)),
+            noise=noise,
         )
 
 
@@ -88,6 +96,8 @@ class Dispatcher:
         self._events = sorted({*(time for time, _ in changes), *ends, frame.last_end})
         self._busy_until = frame.opens
         self._stages: list[Needs] = []
+        self._fills: dict[str, float] = {}  # by unit
+        self._whole = needs_of(self._plant, self._route, self._spare(math.inf)).tasks
 
     def resume(self, plan: Plan, moment: int) -> "Dispatcher":
         """From the state of that plan at that moment."""
@@ -170,26 +180,47 @@ class Dispatcher:
     def _start_batches(self) -> None:
         floor, stages = self._floor, self._needs()
         self._clear_tanks(ahead=True)
+        floor.ways = self._plant.ways
         needed = {task for stage in stages for task in stage.tasks}
         floor.helpers = self._plant.recipes if self._easing >= _ANY_TASK else needed
-        places = {task: at + self._style.noise.get(task, 0.0) for at, task in enumerate(self._route)}
+        if self._style.is_thrifty and self._easing <= _SMALL:
+            floor.ways = {
+                task: [_thrifty(way, stages[-1]) for way in ways] for task, ways in floor.ways.items()
+            }
+        ranks = self._ranks(stages[-1])
         for stage in stages[:1] if self._style.is_strict and not self._easing else stages:
             floor.lacking = stage.lacking
-            for task in sorted(stage.tasks, key=lambda task: -places[task]):
-                for way in self._plant.ways[task]:
+            for task in sorted(stage.tasks, key=lambda task: -ranks.get(task, 0.0)):
+                for way in floor.ways[task]:
                     self._start_if_worth_it(way, stage, stages)
         self._clear_tanks(ahead=False)
+
+    def _ranks(self, needs: Needs) -> dict[str, float]:
+        """The higher goes first: tasks that are far downstream, on units with much to do, or behind the others."""
+        style, loads = self._style, dict.fromkeys(self._plant.units, 0.0)
+        for task, need in needs.tasks.items():
+            self._whole[task] = max(need, self._whole.get(task, NOTHING))
+            for way in (ways := self._plant.ways[task]):
+                loads[way.unit] += need / way.max_batch * way.time / len(ways)
+        heaviest = max(*loads.values(), NOTHING)
+        self._fills = {unit: style.fill * (load / heaviest) ** style.spread for unit, load in loads.items()}
+        return {
+            task: style.by_depth * at / len(self._route)
+            + style.by_load * min(loads[way.unit] for way in self._plant.ways[task]) / heaviest
+            + style.by_lag * needs.tasks[task] / self._whole[task]
+            + style.noise.get(task, 0.0)
+            for at, task in enumerate(self._route)
+            if task in needs.tasks
+        }
 
     def _start_if_worth_it(self, way: Operation, stage: Needs, stages: list[Needs]) -> None:
         floor, need = self._floor, stage.tasks[way.task]
         if need <= NOTHING or not floor.is_free(way, self._now):
             return
         whole = need if self._style.is_strict else max(own.tasks.get(way.task, 0.0) for own in stages)
-        if self._style.is_thrifty and self._easing <= _SMALL:
-            way = _thrifty(way, stages[-1])
         largest, count = floor.largest(way, self._now), len(floor.batches)
         most = min(largest, max(whole, way.min_batch))
-        least = max(way.min_batch, self._style.fill * min(need, way.max_batch) * (not self._easing))
+        least = max(way.min_batch, self._fills[way.unit] * min(need, way.max_batch) * (not self._easing))
         if most <= NOTHING or (most < least - NOTHING and not self._is_held_by_its_limits(way, most)):
             return
         least = max(min(least, most), way.min_batch)
@@ -205,7 +236,7 @@ class Dispatcher:
         """Waiting would not let it grow much, as a tank is too small for a full batch."""
         limits = ((self._plant.materials[flow.material].max_stock, flow.least) for flow in way.flows)
         most = min((limit / share for limit, share in limits if limit and share), default=math.inf)
-        return size >= max(self._style.fill * most, way.min_batch - NOTHING)
+        return size >= max(self._fills[way.unit] * most, way.min_batch - NOTHING)
 
     def _clear_tanks(self, ahead: bool) -> None:
         """Of what deliveries and kept batches bring: when it comes, or else now, so as to make room for it."""
@@ -213,6 +244,7 @@ class Dispatcher:
         for name in self._plant.materials:
             if (overflow := floor.overflow(name)) is None:
                 continue
+            floor.ways = self._plant.ways
             floor.helpers, when = self._plant.recipes, self._frame.grid.floor(overflow[0])
             if ahead and self._now <= when <= self._now + self._frame.longest:
                 floor.relieve(name, when)

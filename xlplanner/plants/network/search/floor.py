@@ -24,6 +24,7 @@ class Floor:
             str, float
         ] = {}  # flexible shares lean to these outputs, and away from such inputs
         self.helpers: Collection[str] = ()  # the tasks that may take over what cannot be stored
+        self.ways: Mapping[str, Sequence[Operation]] = self.plant.ways
         self._lanes: dict[str, list[Batch]] = defaultdict(list)
         self._looks = 0
         for own in self.changes.values():
@@ -74,16 +75,26 @@ class Floor:
     def _caps(self, operation: Operation, time: int, chain: int, given: str = "") -> list[float]:
         """For each flow, the most that is in stock, or that can be stored or passed on."""
         self._looks -= 1
-        caps = []
-        for flow in operation.flows:
-            name, when = flow.material, time + operation.delay(flow)
-            if flow.is_input:
-                caps.append(math.inf if name == given else max(min(self._levels(name, when)), 0.0))
-            elif (room := self._room(name, when)) >= flow.most * operation.max_batch or not chain:
-                caps.append(room)
-            else:
-                caps.append(room + self._intake(name, when, chain - 1))
+        flows = operation.flows
+        caps = [self._cap(flow, time + operation.delay(flow), given) for flow in flows]
+        short = (at for at, flow in enumerate(flows) if caps[at] < flow.most * operation.max_batch)
+        tight = [at for at in short if chain and not flows[at].is_input]
+        inputs = [(flow, cap) for flow, cap in zip(flows, caps, strict=True) if flow.is_input and flow.least]
+        size = min([operation.max_batch, *(cap / flow.least for flow, cap in inputs)])
+        if tight and size >= operation.min_batch - NOTHING:
+            taken = [(flow.material, flow.least * size) for flow, _ in inputs if flow.material != given]
+            for name, amount in taken:  # in a ring, this is what makes room for the next task's outputs
+                self.changes[name][time] -= amount
+            for at in tight:
+                caps[at] += self._intake(flows[at].material, time + operation.delay(flows[at]), chain - 1)
+            for name, amount in taken:
+                self.changes[name][time] += amount
         return caps
+
+    def _cap(self, flow: Flow, time: int, given: str) -> float:
+        if not flow.is_input:
+            return self._room(flow.material, time)
+        return math.inf if flow.material == given else max(min(self._levels(flow.material, time)), 0.0)
 
     def _room(self, name: str, time: int) -> float:
         limit = self.plant.materials[name].max_stock
@@ -92,9 +103,7 @@ class Floor:
     def _takers(self, name: str, time: int) -> Iterator[tuple[Operation, Flow]]:
         for task in (task for task in self.plant.takers[name] if task in self.helpers):
             flow = next(flow for flow in self.plant.recipes[task] if flow.is_input and flow.material == name)
-            yield from (
-                (way, flow) for way in self.plant.ways[task] if self._looks > 0 and self.is_free(way, time)
-            )
+            yield from ((way, flow) for way in self.ways[task] if self._looks > 0 and self.is_free(way, time))
 
     def _intake(self, name: str, time: int, chain: int) -> float:
         by_unit: dict[str, float] = defaultdict(float)

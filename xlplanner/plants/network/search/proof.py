@@ -22,6 +22,7 @@ class Prover:
     def __init__(self, bench: Bench) -> None:
         self._bench, self._frame, self._plant = bench, bench.frame, bench.frame.plant
         self.is_settled = False  # nothing better is left on the grid
+        self.is_stuck = False  # the last solve ran out of time
         self._least: dict[tuple[Operation, ...], int] = {}  # of useful batches
         self._low = self._frame.last_end  # no better plan ends sooner
 
@@ -102,7 +103,7 @@ class Prover:
                 self.is_settled = True
 
     def _prove_the_profit(self, horizon: int) -> Iterator[None]:
-        bench, seconds = self._bench, math.inf if self._bench.options.has_two_cores else _FIRST_SECONDS
+        bench, seconds = self._bench, self._seconds_if_alone(_FIRST_SECONDS)
         if not self._frame.fits_a_model(horizon):
             return
         table = self._whole(horizon)
@@ -110,42 +111,49 @@ class Prover:
         def on_solution(solution: Solution) -> None:
             bench.offer(table.read(solution))
 
+        def best() -> Solution | None:
+            return bench.sized(table, self._frame.starts_in(bench.plan))
+
+        watcher = Watcher(on_solution, self._claim, lambda: best() if bench.catch_up() else None)
         while not self._is_optimal():
-            outcome = bench.solve(
-                table.model, Request(seconds, watcher=Watcher(on_solution, self._claim, lambda: None))
-            )
+            outcome = bench.solve(table.model, Request(seconds, start=best(), watcher=watcher))
             if outcome.solution:
                 bench.adopt(table, outcome.solution)
             self._claim(outcome.bound)
-            self.is_settled, seconds = outcome.finished, 3 * seconds
+            self.is_settled, self.is_stuck, seconds = outcome.finished, not outcome.finished, 3 * seconds
             yield
 
+    def _seconds_if_alone(self, seconds: float) -> float:
+        """For the last question that is open. With a second worker, it needs no pause."""
+        return math.inf if self._bench.options.has_two_cores else seconds
+
     def _prove_the_makespan(self) -> Iterator[None]:
-        seconds, relaxed = _FIRST_SECONDS, math.inf  # from then on, the relaxation has a solution
-        while not self._is_closed():
-            if not self._frame.fits_a_model(self._low):
-                return
+        """First with fractions of batches. Then in turn from below, in the middle and just under the best plan."""
+        seconds, turn = _FIRST_SECONDS, 0
+        relaxed = math.inf  # from then on, there is a solution in fractions
+        while not self._is_closed() and self._frame.fits_a_model(self._low):
             ends = self._open_ends()
+            turns = list(dict.fromkeys((ends[0], ends[len(ends) // 2], ends[-1])))
+            turns = turns[:1] if self._plant.change_cost else turns
             if below := [end for end in ends if end < relaxed]:
                 end = below[len(below) // 3]
                 relaxed = relaxed if self._is_too_soon_even_in_fractions(end) else end
+            elif turn >= len(turns):
+                seconds, turn = 2 * seconds, 0
             else:
-                turns = [ends[0]] if self._plant.change_cost else [ends[0], ends[len(ends) // 2], ends[-1]]
-                for end in dict.fromkeys(turns):
-                    if self._settle(
-                        end, seconds if len(ends) > 1 or not self._bench.options.has_two_cores else math.inf
-                    ):
-                        break
-                    yield
-                    if self._is_closed():
-                        return
-                else:
-                    seconds *= 2
+                is_last = len(ends) == 1 and self._bench.cost < math.inf
+                self.is_stuck = not self._settle(
+                    turns[turn], self._seconds_if_alone(seconds) if is_last else seconds
+                )
+                turn += self.is_stuck
             yield
+            self.is_stuck = False
 
     def _is_closed(self) -> bool:
-        is_late = self._plant.horizon is not None and self._low > self._plant.horizon
-        if not self._is_optimal() and (is_late or self._low / HOUR >= self._bench.cost - 1e-7):
+        if not self._is_optimal() and (
+            self._is_past_the_horizon or self._low / HOUR >= self._bench.cost - 1e-7
+        ):
+            self._rule_out(self._low - 1)
             self.is_settled = True
         return self.is_settled
 
@@ -180,6 +188,8 @@ class Prover:
 
     def _rule_out(self, end: int) -> None:
         self._low = self._next_end(end)
-        is_late = self._plant.horizon is not None and self._low > self._plant.horizon
-        best = self._bench.cost if self._bench.last_end <= (self._plant.horizon or math.inf) else math.inf
-        self._claim(min(math.inf if is_late else self._low / HOUR, best))
+        self._claim(min(math.inf if self._is_past_the_horizon else self._low / HOUR, self._bench.cost))
+
+    @property
+    def _is_past_the_horizon(self) -> bool:
+        return self._plant.horizon is not None and self._low > self._plant.horizon

@@ -45,11 +45,10 @@ def explain(tables: Tables, verdict: Audit, is_nearest: bool) -> Iterator[Proble
     for name, account in found.accounts.items():
         misses = [miss for miss in account.overflows if is_nearest or miss.cause not in found.batches]
         if worst := max(misses, key=lambda miss: miss.amount, default=None):
+            cause = " ".join([overflow_in_words(found, worst), *_misfits(found.plant, [name])])
             cure = f"Raise the Max stock to {_at_least(account.material.max_stock + worst.amount)}"
             cure += "." if is_nearest else ", or start a batch that takes it."
-            yield material_entry(tables, name).problem(
-                "max_stock", f"{overflow_in_words(found, worst)} {cure}"
-            )
+            yield material_entry(tables, name).problem("max_stock", f"{cause} {cure}")
     for about, _ in all_is_done_by_the_horizon(found):
         if is_nearest or about is None:
             yield tables[sheets.Settings].entries[0].problem("horizon", _too_long(found, is_nearest))

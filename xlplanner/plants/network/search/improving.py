@@ -1,4 +1,7 @@
-"""Improving a plan a stretch of time at once. The batches outside it keep their starts, but not their sizes."""
+"""Improving a plan: by finishing it anew by rule, or by solving a window of time anew.
+
+The batches outside a window keep their starts, but not their sizes.
+"""
 
 import math
 import time
@@ -15,7 +18,8 @@ from xlplanner.solving.engine import Request
 from xlplanner.solving.model import weighted
 
 _SECONDS = 1.0  # for a window, at first
-_SECONDS_BY_RULE = 0.5
+_SECONDS_BY_RULE, _MOST_BY_RULE = 0.5, 20  # in one go
+_MOST_IN_VAIN = 3
 _MEMORY = 0.85
 
 
@@ -36,28 +40,41 @@ class Improver:
 
     def steps(self) -> Iterator[None]:
         """It pauses after each try, and never ends."""
-        bench, ways = self._bench, [_Way(self._finish_by_rule, wins=3.0), _Way(self._solve_a_window)]
+        bench, ways = self._bench, [_Way(self._finish_by_rule, wins=3.0), _Way(self.solve_a_window)]
         while True:
             bench.catch_up()
             (way,) = self._random.choices(ways, [(own.wins + 0.1) / (own.seconds + 0.1) for own in ways])
+            way = (
+                ways[-1] if self._frame.limit is not None and bench.cost < math.inf else way
+            )  # no rule for profit
             began, score = time.monotonic(), bench.score
             way.take()
             way.wins = _MEMORY * way.wins + bench.score.beats(score)
             way.seconds = _MEMORY * way.seconds + time.monotonic() - began
             yield
 
+    def last_steps(self) -> Iterator[None]:
+        """For the nearest plan, once it is known that no valid one exists. It ends when it stops gaining."""
+        in_vain, self._width = 0, math.inf
+        while in_vain < _MOST_IN_VAIN:
+            self._bench.catch_up()
+            score = self._bench.score
+            self.solve_a_window()
+            in_vain = 0 if self._bench.score.beats(score) else in_vain + 1
+            yield
+
     def _finish_by_rule(self) -> None:
         """Anew from some moment on, in some other style."""
         bench, frame = self._bench, self._frame
         deadline = time.monotonic() + min(_SECONDS_BY_RULE, bench.link.seconds_left() / 10)
-        while frame.limit is None or bench.cost == math.inf:
+        for _ in range(_MOST_BY_RULE):
             moment = self._random.randint(frame.opens - frame.longest, max(bench.last_end, frame.opens))
             dispatcher = Dispatcher(frame, Style.drawn(frame.plant, self._random)).resume(bench.plan, moment)
             bench.offer(dispatcher.run(give_up=bench.cost * HOUR + 0.5)[0])
             if time.monotonic() > deadline:
                 return
 
-    def _solve_a_window(self) -> None:
+    def solve_a_window(self) -> None:
         bench, frame = self._bench, self._frame
         if bench.cost == math.inf:
             reach = frame.grid.floor(max(bench.last_end, frame.last_event) + 2 * frame.lead)
@@ -108,8 +125,7 @@ class Improver:
             table.charge_the_effort(1e-6)
         if charge:
             charge(table, first, last)
-        best = dict.fromkeys(table.positions(table.loads), 0.0) | dict.fromkeys(table.positions(own), 1.0)
-        start = bench.solve(table.model, Request(self._seconds, best)).solution
+        start = bench.sized(table, own)
         fixed = dict.fromkeys(table.positions(self._far_from(first, last, own) if start else ()), 1.0)
         self._solve(table, scope, Request(self._seconds, fixed, start, gap=1e-4))
 
