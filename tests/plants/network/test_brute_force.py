@@ -11,7 +11,10 @@ from xlplanner.plants.network.why.arithmetic import impossibilities
 @pytest.mark.parametrize("seed", range(int(os.environ.get("SEEDS", 50))))
 def test_the_search_and_the_arithmetic_agree_with_brute_force(seed):
     small = tiny(seed)
+    best = best_cost(small)
     settings = {"Goal": small.goal, "Horizon": HORIZON, "Change cost": small.change_cost}
+    if small.goal == "makespan" and best is not None and not small.change_cost:
+        del settings["Horizon"]  # the search finds its own
 
     def text(batches):
         return ",".join(
@@ -20,7 +23,6 @@ def test_the_search_and_the_arithmetic_agree_with_brute_force(seed):
 
     earlier = text((start, way, 1) for start, way in small.earlier)
     plant = bound_to(works(settings, **sheets_of(small)), text(small.locked), earlier, small.frozen)
-    best = best_cost(small)
     if lock_faults(plant, True) or any(impossibilities(inputs(settings, **sheets_of(small)).tables, plant)):
         assert best is None
         return

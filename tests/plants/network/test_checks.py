@@ -93,6 +93,11 @@ FAULTS = [
         edited("Materials", "Raw, 40", "Raw, 0"),
         "Materials!E5: Oil is 4 short at the end: it cannot be made, as",
     ),
+    (
+        {},
+        edited("Tasks", "1, 2, 6", "1, 9, 12"),
+        "Tasks!D4: a batch of Cool on Kettle takes at least 9 of Hot",
+    ),
     ({}, RING, "Materials!A3: nothing supplies Mix: it is made only from itself"),
     (
         {},

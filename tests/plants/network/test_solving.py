@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 
-from tests.plants.network.works import DirectLink, bound_to, edited, inputs, solved, typed, works
+from tests.plants.network.works import WORKS, DirectLink, bound_to, edited, inputs, solved, typed, works
 from tests.support import need_shared
 from xlplanner import examples
 from xlplanner.planning.inputs import book_of, read_inputs
@@ -73,6 +73,16 @@ def test_the_rule_knows_whether_its_plan_is_valid_in_any_style_and_from_any_mome
     assert all(ours == judged for ours, judged in verdicts) and (True, True) in verdicts
 
 
+def test_the_rule_times_two_batches_whose_outputs_cannot_wait_for_each_other():
+    flows = WORKS["Flows"].replace("Cool, in, Hot, 1", "Cool, in, Hot, 0.5 \n Cool, in, Steam, 0.5")
+    plant = works(
+        Materials=WORKS["Materials"] + "\n Steam, 0, 0",
+        Tasks=WORKS["Tasks"] + "\n Boil, Boiler, 4, 1, 3",
+        Flows=flows + "\n Boil, out, Steam, 1",
+    )
+    assert audit(plant, next(first_plans(plant))).breaches == []
+
+
 def test_for_profit_the_first_plan_by_rule_already_sells():
     plant = works({"Goal": "profit", "Horizon": 30})
     assert sum(b.size for b in next(first_plans(plant)).batches if b.task == "Cool") > 4
@@ -134,7 +144,9 @@ NO_PLAN = [
     (
         {"Goal": "profit", "Horizon": 9},
         edited("Tasks", "1, 2, 6", "1, 9, 12"),
-        ["A batch takes at least 9 of Hot, but only 8 can be given"],
+        [
+            "cannot be made, as a batch of Cool on Kettle takes at least 9 of Hot, and only 8 can be stored or given"
+        ],
     ),
     (
         {},

@@ -16,26 +16,35 @@ class Needs(NamedTuple):
     lacking: dict[str, float]  # by material, with what those tasks take
 
 
-def route(plant: Plant, spare: Mapping[str, float], order: Sequence[str]) -> dict[str, list[Flow]]:
-    """Tasks with the outputs that are left to each, suppliers first. Of rivals, the first in the `order` wins.
+def route(plant: Plant, spare: Mapping[str, float], favour: Mapping[str, float]) -> dict[str, list[Flow]]:
+    """Tasks with the outputs that are left to each, suppliers first, so that recycling forms no ring.
 
-    Opening stock of an intermediate counts as a supply only where nothing else does, so recycling forms no ring.
+    Of several makers, the one with the greatest share times its `favour` wins, unless it needs the others first.
+    Stock of an intermediate counts as a supply only where nothing else does.
     """
-    has = {name: spare[name] > NOTHING for name in plant.materials}
-    stocked = {name: 0.0 if has[name] and not plant.makers[name] else math.inf for name in has}
-    stocked |= {name: 0.0 for name in has if plant.materials[name].is_unlimited}
+    outputs = {task: [f for f in flows if not f.is_input and f.most] for task, flows in plant.recipes.items()}
+    offers = sorted(
+        (f.most * favour.get(task, 1.0), task, f.material) for task in outputs for f in outputs[task]
+    )
+    favourites = {name: task for _, task, name in offers}
+    seeds = [name for name, own in spare.items() if own > NOTHING]
+    raw = (name for name in seeds if not plant.makers[name] or plant.materials[name].is_unlimited)
+    stocked = dict.fromkeys(spare, math.inf) | dict.fromkeys(raw, 0.0)
     chosen: dict[str, list[Flow]] = {}
-    for seed in (None, *(name for name in has if has[name])):
-        if seed and stocked[seed] == 0:
-            continue
-        stocked |= {seed: 0.0} if seed else {}
-        while ready := [t for t in order if t not in chosen and ready_at(plant.recipes[t], stocked) == 0]:
-            for task in ready:
-                made = {flow.material for flows in chosen.values() for flow in flows}
-                outputs = (flow for flow in plant.recipes[task] if not flow.is_input and flow.most)
-                chosen[task] = [flow for flow in outputs if flow.material not in made]
-                stocked |= {flow.material: 0.0 for flow in chosen[task]}
-    return chosen
+    while True:
+        ready = [
+            task for task in outputs if task not in chosen and ready_at(plant.recipes[task], stocked) == 0
+        ]
+        chosen |= {task: [] for task in ready}
+        free = [(task, f) for task in chosen for f in outputs[task] if f.material in favourites]
+        for task, flow in [own for own in free if favourites[own[1].material] == own[0]] or free[: not ready]:
+            chosen[task].append(flow)
+            stocked[flow.material] = 0.0
+            del favourites[flow.material]
+        if not ready and not free:
+            if (seed := next((name for name in seeds if stocked[name]), None)) is None:
+                return chosen
+            stocked[seed] = 0.0
 
 
 def needs_of(
@@ -47,7 +56,11 @@ def needs_of(
         wanted = [(lacking[flow.material], flow) for flow in outputs if lacking[flow.material] > NOTHING]
         if not wanted:
             continue
-        together = sum(lack for lack, flow in wanted if flow.is_flexible)
+        others = sum(
+            f.least for f in plant.recipes[task] if not f.is_input and all(f != w for _, w in wanted)
+        )
+        is_flexible = any(flow.is_flexible for _, flow in wanted)
+        together = sum(lack for lack, _ in wanted) / max(1 - others, 1e-3) if is_flexible else 0.0
         size = max(together, *(lack / flow.most for lack, flow in wanted))
         way = max(plant.ways[task], key=lambda own: own.max_batch)
         batches = math.ceil(size / way.max_batch - 1e-9)
@@ -84,7 +97,7 @@ def least_batches(plant: Plant) -> dict[str, int]:
     """Roughly, for each task that the demand needs."""
     spare = spare_at_the_end(plant)
     largest = {task: max(way.max_batch for way in ways) for task, ways in plant.ways.items()}
-    chosen = route(plant, spare, sorted(largest, key=lambda task: -largest[task]))
+    chosen = route(plant, spare, largest)
     return {
         task: math.ceil(size / largest[task]) for task, size in needs_of(plant, chosen, spare).tasks.items()
     }

@@ -8,7 +8,7 @@ from xlplanner.plants.network import sheets
 from xlplanner.plants.network.data import HOUR, MOST_BATCHES, Plant
 from xlplanner.plants.network.model.grid import grid_for
 from xlplanner.plants.network.needs import least_batches
-from xlplanner.plants.network.supply import earliest
+from xlplanner.plants.network.supply import earliest, misfits
 from xlplanner.report.look import duration
 from xlplanner.tables.problems import Problem
 from xlplanner.tables.table import Entry, Tables
@@ -41,6 +41,14 @@ def _waits_for(plant: Plant, name: str, stocked: dict[str, float]) -> set[str]:
         new = {f.material for f in flows if f.is_input and stocked[f.material] == math.inf} - found
         found, waiting = found | new, [*waiting, *new]
     return found
+
+
+def _every_batch_can_be_passed_on(tables: Tables, plant: Plant) -> Iterator[Problem]:
+    causes = {(way.task, way.unit): cause for way, cause in misfits(plant).items()}
+    for entry in tables[sheets.Task].entries:
+        if cause := causes.get((entry.row.task, entry.row.unit)):
+            cure = "Lower the Min batch, or raise that Max stock."
+            yield entry.problem("min_batch", f"{cause}, so it can never run. {cure}", "warning")
 
 
 def _the_goal_has_something_to_aim_for(tables: Tables, plant: Plant) -> Iterator[Problem]:
@@ -95,6 +103,7 @@ def _given_times_fit_the_grid(tables: Tables, plant: Plant) -> Iterator[Problem]
 
 CHECKS = (
     _every_input_is_supplied,
+    _every_batch_can_be_passed_on,
     _the_goal_has_something_to_aim_for,
     _the_demand_is_not_too_large,
     _given_times_fit_the_grid,

@@ -5,20 +5,22 @@ import math
 from xlplanner.plants.network.audit import Audit
 from xlplanner.plants.network.audit.findings import Findings
 from xlplanner.plants.network.audit.hours import hours_of
-from xlplanner.plants.network.data import MOST_BATCHES, Plant
+from xlplanner.plants.network.data import Plant
 from xlplanner.plants.network.needs import least_batches
 from xlplanner.report.changes import Item
 from xlplanner.report.use import share_of
 
+_USUAL_MOST = 500  # batches for profit, where raw material or storage ends a long plan
+
 
 def cells_for(plant: Plant) -> int:
     """Each batch has its rows in two schedules, its bar, and its movements."""
-    batches = 1.5 * sum(least_batches(plant).values())
+    batches = 1.3 * sum(least_batches(plant).values())
     if plant.goal == "profit":
         usual = sum(own.time for own in plant.operations.values()) / len(plant.operations)
-        batches = min(len(plant.units) * (plant.horizon or 0) / usual, MOST_BATCHES)
+        batches = min(len(plant.units) * (plant.horizon or 0) / usual, _USUAL_MOST)
     flows = sum(map(len, plant.recipes.values())) / len(plant.recipes)
-    return math.ceil(batches * (30 + 12 * flows)) + 300 * len(plant.materials)
+    return math.ceil(batches * (30 + 12 * flows)) + 200 * len(plant.materials)
 
 
 def items_of(audit: Audit) -> list[Item]:

@@ -16,9 +16,13 @@ _MOST_PRODUCTS = 12  # in Summary
 
 
 def levels_of(found: Findings) -> Sheet:
-    """A material that is never in stock has no chart."""
+    """But for unlimited materials, and those that cannot be stored and never are."""
     plant = found.plant
-    shown = [own for own in found.accounts.values() if 0 < own.highest < math.inf]
+    shown = [
+        own
+        for own in found.accounts.values()
+        if own.highest < math.inf and (own.highest or own.material.max_stock)
+    ]
     end = plant.date(max([found.end, HOUR, *(own.levels[-1][0] for own in shown)]))
     charts = []
     for account in shown:
@@ -27,7 +31,7 @@ def levels_of(found: Findings) -> Sheet:
         limits = {"Max stock": material.max_stock, "Demand": material.demand or math.inf}
         limits = {name: limit for name, limit in limits.items() if limit < math.inf}
         charts.append(Levels(material.name, {"Stock": [*opening, *stepped(points, end)]}, limits))
-    return levels_sheet("Levels", charts, plant.settings.labels, "No material is ever in stock.")
+    return levels_sheet("Levels", charts, plant.settings.labels, "No material is stored.")
 
 
 def stock_sheet(found: Findings) -> Sheet:

@@ -43,7 +43,7 @@ def gantt_of(found: Findings) -> Sheet:
     colours = dict(zip(plant.recipes, itertools.cycle(look.BARS)))
     lanes = {unit: list(_bars(found, unit, colours)) for unit in found.lanes}
     work = [(own.start / HOUR, own.end / HOUR) for unit in lanes for own in activities(found, unit)]
-    runs = [1.25 * (batch.end - batch.start) / HOUR for batch in found.batches]
+    runs = [(b.end - b.start) / HOUR / 1.5 for b in found.batches]  # as if shorter, so that the sizes fit
     windows = titled(plant.calendar.start, windows_of(plant.calendar.start, work, runs))
     bars = (bar for own in lanes.values() for bar in own)
     shown = {b.colour for b in bars if any(b.span.start < w.end and w.start < b.span.end for w in windows)}

@@ -88,12 +88,13 @@ class Dispatcher:
     def __init__(self, frame: Frame, style: Style, to_sell: Mapping[str, float] | None = None) -> None:
         self._frame, self._plant, self._style, self._to_sell = frame, frame.plant, style, to_sell or {}
         self._floor, self._now, self._easing = Floor(frame), frame.opens, 0
-        self._order = sorted(self._plant.recipes, key=lambda task: style.noise.get(task, 0.0))
-        self._route = route(self._plant, self._spare(math.inf), self._order)
+        self._favour = {task: 1 + 4 * noise for task, noise in style.noise.items()}
+        self._route = route(self._plant, self._spare(math.inf), self._favour)
         changes = [(time, change) for own in frame.changes.values() for time, change in own.items()]
         self._deadlines = sorted({time for time, change in changes if change < 0})
         ends = (end for spans in self._plant.downtime.values() for _, end in spans)
-        self._events = sorted({*(time for time, _ in changes), *ends, frame.last_end})
+        helpful = {*(time for time, change in changes if change > 0), *ends, frame.last_end}
+        self._events, self._last_help = sorted({*helpful, *self._deadlines}), max(helpful)
         self._busy_until = frame.opens
         self._stages: list[Needs] = []
         self._fills: dict[str, float] = {}  # by unit
@@ -115,21 +116,27 @@ class Dispatcher:
 
     def run(self, give_up: float = math.inf) -> tuple[Plan, bool]:
         """And whether it is valid. It gives up once a batch ends after the given time."""
-        floor, easings, least = self._floor, 0, math.inf
-        while len(floor.batches) < MOST_BATCHES and easings < _MOST_EASINGS and not self._is_over():
+        floor, easings, least, useful = self._floor, 0, self.lack(), len(self._floor.batches)
+        while len(floor.batches) < 2 * MOST_BATCHES and easings < _MOST_EASINGS and not self._is_over():
             floor.advance(self._now)
             count = len(floor.batches)
             self._start_batches()
             if len(floor.batches) > count:
                 lack = self.lack()
-                easings, least = (easings + (self._easing > _SMALL)) * (lack >= least), min(lack, least)
+                useful = len(floor.batches) if lack < least - NOTHING or not easings else useful
+                easings, least = (
+                    (easings + (self._easing > _SMALL)) * (lack > least - NOTHING),
+                    min(lack, least),
+                )
                 self._easing, self._stages = 0, []
                 self._note_the_work(count)
             if not self._move_on() or any(batch.end > give_up for batch in floor.batches[count:]):
                 break
         floor.advance(math.inf)
         is_met = all(floor.level[name] >= own.demand - 1e-6 for name, own in self._plant.materials.items())
-        return self._frame.plan_of(floor.batches), floor.is_sound and is_met
+        return self._frame.plan_of(
+            floor.batches if is_met else floor.batches[:useful]
+        ), floor.is_sound and is_met
 
     def lack(self) -> float:
         return -sum(min(spare, 0.0) for spare in self._spare(math.inf).values())
@@ -144,10 +151,10 @@ class Dispatcher:
         """To the next time, or to an easier rule. False if neither is left."""
         grid, now = self._frame.grid, self._now
         coming = next((time for time in self._events if time + self._frame.longest > now), None)
-        last = _SMALL if coming is not None and self._style.is_patient else _ANY_TASK
+        last = _SMALL if now < self._last_help and self._style.is_patient else _ANY_TASK
         if now >= self._busy_until and self._easing < last:
             self._easing, self._stages = self._easing + 1, []
-            self._route = route(self._plant, self._spare(math.inf), self._order)
+            self._route = route(self._plant, self._spare(math.inf), self._favour)
         elif now >= self._busy_until and coming is None:
             return False
         else:
@@ -262,9 +269,7 @@ def _thrifty(way: Operation, needs: Needs) -> Operation:
     flows = [
         flow
         if flow.is_input
-        else flow._replace(
-            most=min(flow.most, max(_PLAY * needs.lacking[flow.material] / need, flow.least + 1e-9))
-        )
+        else flow._replace(most=min(flow.most, max(_PLAY * needs.lacking[flow.material] / need, flow.least)))
         for flow in way.flows
     ]
     return replace(way, flows=flows) if sum(flow.most for flow in flows if not flow.is_input) >= 1 else way

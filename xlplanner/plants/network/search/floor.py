@@ -26,11 +26,12 @@ class Floor:
         self.helpers: Collection[str] = ()  # the tasks that may take over what cannot be stored
         self.ways: Mapping[str, Sequence[Operation]] = self.plant.ways
         self._lanes: dict[str, list[Batch]] = defaultdict(list)
-        self._looks = 0
+        self._looks, self._now = 0, 0.0
         for own in self.changes.values():
             own[0] += 0.0  # the Opening stock is counted too
 
     def advance(self, now: float) -> None:
+        self._now = now
         for name, changes in self.changes.items():
             for time in sorted(time for time in changes if time < now):
                 self.level[name] += changes.pop(time)
@@ -79,6 +80,14 @@ class Floor:
         caps = [self._cap(flow, time + operation.delay(flow), given) for flow in flows]
         short = (at for at, flow in enumerate(flows) if caps[at] < flow.most * operation.max_batch)
         tight = [at for at in short if chain and not flows[at].is_input]
+        for at, flow in enumerate(flows):
+            if (
+                chain
+                and flow.is_input
+                and caps[at] <= NOTHING
+                and not self.plant.materials[flow.material].max_stock
+            ):
+                caps[at] = self._supply(flow.material, time, chain - 1)
         inputs = [(flow, cap) for flow, cap in zip(flows, caps, strict=True) if flow.is_input and flow.least]
         size = min([operation.max_batch, *(cap / flow.least for flow, cap in inputs)])
         if tight and size >= operation.min_batch - NOTHING:
@@ -92,9 +101,13 @@ class Floor:
         return caps
 
     def _cap(self, flow: Flow, time: int, given: str) -> float:
-        if not flow.is_input:
-            return self._room(flow.material, time)
-        return math.inf if flow.material == given else max(min(self._levels(flow.material, time)), 0.0)
+        if flow.material == given:
+            return math.inf
+        return (
+            max(min(self._levels(flow.material, time)), 0.0)
+            if flow.is_input
+            else self._room(flow.material, time)
+        )
 
     def _room(self, name: str, time: int) -> float:
         limit = self.plant.materials[name].max_stock
@@ -104,6 +117,36 @@ class Floor:
         for task in (task for task in self.plant.takers[name] if task in self.helpers):
             flow = next(flow for flow in self.plant.recipes[task] if flow.is_input and flow.material == name)
             yield from ((way, flow) for way in self.ways[task] if self._looks > 0 and self.is_free(way, time))
+
+    def _makers(self, name: str, time: int) -> Iterator[tuple[Operation, Flow, int]]:
+        """Those that can still start so as to give it at that very time, each with its start."""
+        for way in (
+            way for task in self.plant.makers[name] if task in self.helpers for way in self.ways[task]
+        ):
+            flow = next(flow for flow in way.flows if not flow.is_input and flow.material == name)
+            start = time - way.delay(flow)
+            if start >= self._now and flow.most and self._looks > 0 and self.is_free(way, start):
+                yield way, flow, start
+
+    def _supply(self, name: str, time: int, chain: int) -> float:
+        sizes = (
+            (_size_within(way, self._caps(way, start, chain, name)), way, flow)
+            for way, flow, start in self._makers(name, time)
+        )
+        return max(
+            (size * flow.most for size, way, flow in sizes if size >= way.min_batch - NOTHING), default=0.0
+        )
+
+    def _fetch(self, name: str, time: int, chain: int) -> bool:
+        """What a batch takes and is not there, another must give at that moment."""
+        lack = -self._levels(name, time)[0]
+        return lack <= NOTHING or (
+            chain > 0
+            and any(
+                self._place(way, start, max(lack / flow.most, way.min_batch), chain - 1, name)
+                for way, flow, start in self._makers(name, time)
+            )
+        )
 
     def _intake(self, name: str, time: int, chain: int) -> float:
         by_unit: dict[str, float] = defaultdict(float)
@@ -123,7 +166,15 @@ class Floor:
         count, shares = len(self.batches), self._shares(operation, time, size, caps, given)
         self.add(Batch(time, time + operation.time, operation.unit, operation.task, size, shares))
         outputs = [(f.material, time + operation.delay(f)) for f in operation.flows if not f.is_input]
-        return all(self._relieve(name, when, chain) for name, when in outputs) or self._undo(count)
+        hot = (
+            f.material
+            for f in operation.flows
+            if f.is_input and not self.plant.materials[f.material].max_stock
+        )
+        is_fed = all(self._fetch(name, time, chain) for name in hot)
+        return (is_fed and all(self._relieve(name, when, chain) for name, when in outputs)) or self._undo(
+            count
+        )
 
     def _relieve(self, name: str, time: int, chain: int) -> bool:
         limit = self.plant.materials[name].max_stock
@@ -151,9 +202,7 @@ class Floor:
 
         def urge(at: int) -> float:
             lack = self.lacking.get(flows[at].material, 0.0)
-            if flows[at].is_input:
-                return math.inf if flows[at].material == given else -lack
-            return lack
+            return math.inf if flows[at].material == given else -lack if flows[at].is_input else lack
 
         flexible = sorted((at for at, flow in enumerate(flows) if flow.is_flexible), key=urge, reverse=True)
         stored = self._caps(operation, time, 0) if flexible else caps  # first without passing anything on

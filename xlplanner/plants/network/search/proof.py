@@ -129,12 +129,12 @@ class Prover:
 
     def _prove_the_makespan(self) -> Iterator[None]:
         """First with fractions of batches. Then in turn from below, in the middle and just under the best plan."""
-        seconds, turn = _FIRST_SECONDS, 0
+        seconds, turn, stride = _FIRST_SECONDS, 0, 0
         relaxed = math.inf  # from then on, there is a solution in fractions
         while not self._is_closed() and self._frame.fits_a_model(self._low):
             ends = self._open_ends()
-            turns = list(dict.fromkeys((ends[0], ends[len(ends) // 2], ends[-1])))
-            turns = turns[:1] if self._plant.change_cost else turns
+            turns = list(dict.fromkeys((ends[min(stride, len(ends) // 2)], ends[len(ends) // 2], ends[-1])))
+            turns = ends[:1] if self._plant.change_cost else turns
             if below := [end for end in ends if end < relaxed]:
                 end = below[len(below) // 3]
                 relaxed = relaxed if self._is_too_soon_even_in_fractions(end) else end
@@ -145,7 +145,9 @@ class Prover:
                 self.is_stuck = not self._settle(
                     turns[turn], self._seconds_if_alone(seconds) if is_last else seconds
                 )
-                turn += self.is_stuck
+                turn, stride = (
+                    (turn + (not stride), 0) if self.is_stuck else (turn, (2 * stride + 1) * (not turn))
+                )
             yield
             self.is_stuck = False
 

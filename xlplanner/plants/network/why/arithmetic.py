@@ -10,7 +10,7 @@ from xlplanner.plants.network.audit.findings import Findings
 from xlplanner.plants.network.audit.ledger import Miss
 from xlplanner.plants.network.audit.stock_rules import overflow_in_words
 from xlplanner.plants.network.data import Plan, Plant, Transfer
-from xlplanner.plants.network.supply import Earliest, earliest
+from xlplanner.plants.network.supply import Earliest, earliest, misfits
 from xlplanner.plants.network.why.bottlenecks import upstream
 from xlplanner.tables.problems import Problem
 from xlplanner.tables.table import Entry, Tables
@@ -61,6 +61,9 @@ def _never_made(plant: Plant, material: str, soonest: Earliest) -> str:
     lacking = [
         name for name in (*upstream(plant, material)[1], material) if soonest.stocked[name] == math.inf
     ]
+    makers = {task for name in lacking for task in plant.makers[name]}
+    if cause := next((cause for way, cause in misfits(plant).items() if way.task in makers), None):
+        return f"it cannot be made, as {cause}. Lower that Min batch, or raise that Max stock."
     names = listing([name for name in lacking if not plant.makers[name]] or lacking)
     return f"it cannot be made, as nothing supplies {names}. Enter Opening stock or a delivery of that."
 

@@ -10,7 +10,7 @@ from xlplanner.plants.network.audit import Audit, audit
 from xlplanner.plants.network.audit.findings import Findings
 from xlplanner.plants.network.audit.ledger import Miss
 from xlplanner.plants.network.audit.stock_rules import all_is_done_by_the_horizon, overflow_in_words
-from xlplanner.plants.network.data import HOUR, Plant, Transfer
+from xlplanner.plants.network.data import HOUR, Transfer
 from xlplanner.plants.network.search.first_plan import first_plans
 from xlplanner.plants.network.why.arithmetic import (
     impossibilities,
@@ -45,7 +45,7 @@ def explain(tables: Tables, verdict: Audit, is_nearest: bool) -> Iterator[Proble
     for name, account in found.accounts.items():
         misses = [miss for miss in account.overflows if is_nearest or miss.cause not in found.batches]
         if worst := max(misses, key=lambda miss: miss.amount, default=None):
-            cause = " ".join([overflow_in_words(found, worst), *_misfits(found.plant, [name])])
+            cause = overflow_in_words(found, worst)
             cure = f"Raise the Max stock to {_at_least(account.material.max_stock + worst.amount)}"
             cure += "." if is_nearest else ", or start a batch that takes it."
             yield material_entry(tables, name).problem("max_stock", f"{cause} {cure}")
@@ -71,31 +71,12 @@ def _why_short(found: Findings, miss: Miss) -> str:
     plant, (tasks, materials) = found.plant, upstream(found.plant, miss.material)
     if gone := used_up(found, materials, miss.time):
         return f" The supply of {listing(gone)} is used up by then."
-    if misfit := next(_misfits(plant, [miss.material, *materials]), None):
-        return f" {misfit}"
     units = list(dict.fromkeys(way.unit for task in tasks for way in plant.ways[task]))
     if not any(batch.task in tasks for batch in found.batches) or not miss.time:
         return f" No batch of {listing(plant.makers[miss.material], last='or')} was found to fit in time."
     full = [name for name in (miss.material, *materials) if found.accounts[name].is_ever_full]
     storage = f" Storage is full at times for {listing(full)}." if full else ""
     return f" Of the units that lead to it, {busiest(found, units, miss.time)}{storage}"
-
-
-def _misfits(plant: Plant, materials: list[str]) -> Iterator[str]:
-    """Where a tank is too small to bridge the batch sizes on its two sides."""
-    for name in materials:
-        room, amounts = plant.materials[name].max_stock, {True: list[tuple[float, float]](), False: []}
-        for way in plant.operations.values():
-            for flow in (flow for flow in way.flows if flow.material == name):
-                amounts[flow.is_input].append((flow.least * way.min_batch, flow.most * way.max_batch))
-        for is_input, (one, other) in ((True, ("takes", "given")), (False, ("gives", "taken"))):
-            least = min((own for own, _ in amounts[is_input]), default=0.0)
-            if (
-                least > (most := room + sum(own for _, own in amounts[not is_input]))
-                and amounts[not is_input]
-            ):
-                limit = f"only {most:,g} can be {other} and stored at once"
-                yield f"A batch {one} at least {least:,g} of {name}, but {limit}."
 
 
 def _later_due(found: Findings, miss: Miss) -> str:
