@@ -51,8 +51,8 @@ def test_the_written_schedule_is_read_back_as_the_same_plan():
 def test_blanks_in_a_typed_row_are_filled_and_bad_rows_are_named():
     rows = "still, split, 2 \n Still, , 5 \n Still, Boil, 5 \n Still, Split, 8, , , half \n Still, Split, 2"
     written = study_of(inputs(Schedule=SCHEDULE + rows)).written
-    assert written.plan == typed(works(), "Split Still 2 10")
-    assert sorted(problem.cell for problem in written.problems) == ["B3", "B4", "C6", "F5"]
+    assert written.plan == typed(works(), "Split Still 2 10, Split Still 2 10")
+    assert sorted(problem.cell for problem in written.problems) == ["B3", "B4", "F5"]
 
 
 @pytest.mark.parametrize(

@@ -46,12 +46,9 @@ def read_plan(plant: Plant, tables: Tables) -> Written[Plan]:
         except BadCell as fault:
             problems.append(entry.fault("shares", str(fault)))
             continue
-        if (first := entries.setdefault(batch, entry)) is entry:
-            batches.append(batch)
-        else:
-            problems.append(
-                entry.fault("start", f"this is the same batch as at {first.cell('start')}. Delete one.")
-            )
+        batches.append(batch)
+        if batch not in entries or entry.row.locked:  # a copied row is a second batch, as the audit will find
+            entries[batch] = entry
     current = tuple(sorted(own for own in batches if own.start >= 0 or entries[own].row.locked))
     is_past = bool(batches) and not current  # the Start was moved on, so this is no earlier plan for it
     plan = Plan(tuple(sorted(batches)))

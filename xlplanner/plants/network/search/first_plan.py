@@ -194,12 +194,15 @@ class Dispatcher:
             floor.ways = {
                 task: [_thrifty(way, stages[-1]) for way in ways] for task, ways in floor.ways.items()
             }
-        ranks = self._ranks(stages[-1])
+        ranks, later = self._ranks(stages[-1]), self._frame.grid.floor(self._now + self._frame.longest)
+        starts = (
+            [self._now, later] if self._easing >= _ANY_TASK else [self._now]
+        )  # a helper may have to start first
         for stage in stages[:1] if self._style.is_strict and not self._easing else stages:
             floor.lacking = stage.lacking
             for task in sorted(stage.tasks, key=lambda task: -ranks.get(task, 0.0)):
-                for way in floor.ways[task]:
-                    self._start_if_worth_it(way, stage, stages)
+                for way, start in itertools.product(floor.ways[task], starts):
+                    self._start_if_worth_it(way, start, stage, stages)
         self._clear_tanks(ahead=False)
 
     def _ranks(self, needs: Needs) -> dict[str, float]:
@@ -220,19 +223,19 @@ class Dispatcher:
             if task in needs.tasks
         }
 
-    def _start_if_worth_it(self, way: Operation, stage: Needs, stages: list[Needs]) -> None:
+    def _start_if_worth_it(self, way: Operation, start: int, stage: Needs, stages: list[Needs]) -> None:
         floor, need = self._floor, stage.tasks[way.task]
-        if need <= NOTHING or not floor.is_free(way, self._now):
+        if need <= NOTHING or not floor.is_free(way, start):
             return
         whole = need if self._style.is_strict else max(own.tasks.get(way.task, 0.0) for own in stages)
-        largest, count = floor.largest(way, self._now), len(floor.batches)
+        largest, count = floor.largest(way, start), len(floor.batches)
         most = min(largest, max(whole, way.min_batch))
         least = max(way.min_batch, self._fills[way.unit] * min(need, way.max_batch) * (not self._easing))
         if most <= NOTHING or (most < least - NOTHING and not self._is_held_by_its_limits(way, most)):
             return
         least = max(min(least, most), way.min_batch)
         if any(
-            floor.start(way, self._now, size)
+            floor.start(way, start, size)
             for size in dict.fromkeys((most, (most + least) / 2, least, largest))
         ):
             for batch, own in itertools.product(floor.batches[count:], stages):
