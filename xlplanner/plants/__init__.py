@@ -1,7 +1,6 @@
 """The kinds of plant. Each is a folder with the same few files, and one name here."""
 
 import importlib
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from xlplanner.tables.words import same_label
@@ -10,11 +9,7 @@ if TYPE_CHECKING:
     from xlplanner.plants.plant_type import PlantType
 
 _NAMES = ("lines", "batch", "make and pack", "network", "flow line", "grades")
-FOLDERS = {
-    name: folder
-    for name in _NAMES
-    if (Path(__file__).parent / (folder := name.replace(" ", "_")) / "plant_type.py").exists()
-}
+FOLDERS = {name: name.replace(" ", "_") for name in _NAMES}
 
 
 def load(name: str) -> "PlantType[Any, Any, Any]":
