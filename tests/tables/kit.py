@@ -2,7 +2,7 @@
 
 import xlsxwriter
 
-from tests.plants.lines.kit import RowBook, rows_of
+from tests.plants.kit import RowBook, rows_of
 from xlplanner.planning.inputs import book_of, read_inputs
 
 PLANT = {

@@ -33,6 +33,13 @@ def check_start(
     yield Problem(settings.sheet, None, "warning", _UNDATED)
 
 
+def check_horizon(settings: Entry[Any], calendar: Calendar) -> Iterator[Problem]:
+    horizon = settings.row.horizon
+    if horizon is not None and not settings.faulty & {"horizon", "start"} and calendar.hours(horizon) <= 0:
+        cause = f"the Horizon is not after the plan's start, {calendar.say(0)}."
+        yield settings.fault("horizon", f"{cause} Enter a later time.")
+
+
 def calendar_of_periods(start: datetime | None, periods: Table[Any]) -> Calendar:
     dates = (row.start for row in periods.rows if isinstance(row.start, datetime))
     return Calendar(start or min(dates, default=UNDATED_START))

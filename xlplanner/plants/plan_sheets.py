@@ -8,6 +8,7 @@ from typing import Annotated, Any, Generic, TypeVar
 
 from xlplanner.plants.calendar import Calendar
 from xlplanner.tables.kinds import Amount, PointInTime, Text, YesNo, text_of
+from xlplanner.tables.names import Names, resolve
 from xlplanner.tables.notation import BadCell, Notation, date_in
 from xlplanner.tables.problems import Problem
 from xlplanner.tables.schema import Row, column
@@ -15,6 +16,7 @@ from xlplanner.tables.table import Entry, Table
 from xlplanner.tables.words import same_label, suggestion
 
 P = TypeVar("P")
+MINUTE = 1 / 60  # a typed time that misses a rule by less is taken as meant
 
 
 @dataclass(frozen=True)
@@ -79,6 +81,21 @@ def check_ends(runs: Table[S], calendar: Calendar) -> Iterator[Problem]:
         start, end = entry.row.start, entry.row.end
         if end is not None and calendar.exact_hours(end) < calendar.exact_hours(start):
             yield entry.fault("end", "the run ends before its Start. Correct End, or leave it blank.")
+
+
+def checked_runs(
+    rows: Table[S], activities: Sequence[str], calendar: Calendar, **names: Names
+) -> tuple[Table[S], list[Problem]]:
+    """The rows that are runs, with each field's names in their defining spelling."""
+    problems, runs = [*check_activities(rows, activities)], runs_in(rows)
+    for field, known in names.items():
+        problems += resolve(runs, field, known)
+    return runs, [*problems, *check_ends(runs, calendar)]
+
+
+def is_typed(hours: float) -> bool:
+    """A plan's own times rarely fall on a whole minute."""
+    return abs(hours * 60 - round(hours * 60)) < 1e-3
 
 
 def spoils_locks(*tables: Table[Any]) -> bool:

@@ -13,7 +13,7 @@ from xlplanner.report.changes import Item
 from xlplanner.report.listing import Listing
 from xlplanner.report.sheet import Sheet
 from xlplanner.report.summary import Figure
-from xlplanner.solving.task import Task, Trial
+from xlplanner.solving.task import AnyTask, Trial
 from xlplanner.tables.problems import Problem
 from xlplanner.tables.revision import Revision
 from xlplanner.tables.schema import Row
@@ -66,7 +66,7 @@ class PlantType(Generic[Plant, Plan, Audit]):
 
     # Planning
     first_plans: Callable[[Plant], Iterable[Plan]]
-    task: Callable[[Plant], Task[Plan] | None]  # None if it is too large for a model
+    task: Callable[[Plant], AnyTask[Plan] | None]  # None if it is too large for a model
     audit: Callable[[Plant, Plan], Audit]
 
     # Telling the planner

@@ -1,14 +1,13 @@
 """The settings that every plant type has."""
 
 import math
-from datetime import datetime
 from typing import Annotated
 
 from xlplanner.plants.calendar import Calendar
 from xlplanner.report.aim import COST, Aim
 from xlplanner.report.look import Labels
 from xlplanner.tables.habits import Habits
-from xlplanner.tables.kinds import Amount, Choice, Count, Duration, Moment, PointInTime, Share, Text
+from xlplanner.tables.kinds import Amount, Choice, Count, Date, Duration, Moment, Share, Text
 from xlplanner.tables.schema import Row, column
 
 _CODE_PAGES = (
@@ -31,7 +30,7 @@ class Settings(Row, sheet="Settings"):
     """What kind of plant this is, what to aim for, and how long to search."""
 
     plant_type: Text | None = column("Which kind of plant the workbook describes.", default=None)
-    start: Annotated[datetime, PointInTime(relative=False)] | None = column(
+    start: Date | None = column(
         "Times that are given as hours count from here. Blank: from the first period's Start.", default=None
     )
     time_limit: Seconds = column("How long a solve may take, reading and writing included.", default=60.0)

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Generic
 
-from xlplanner.solving.task import Link, Message, Options, OwnSearch, P, Task, Trial, Tried
+from xlplanner.solving.task import AnyTask, Link, Message, Options, OwnSearch, P, Task, Trial, Tried
 
 _SECONDS_FOR_A_TRIAL = 0.7
 
@@ -27,21 +27,21 @@ class Job(ABC, Generic[P]):
 
 @dataclass(frozen=True)
 class Solving(Job[P]):
-    task: Task[P]
+    task: AnyTask[P]
     proves: bool
 
     def work(self, link: Link[P]) -> None:
         if isinstance(self.task, OwnSearch):
             self.task.search(link, self.options, self.proves)
         else:
-            self._solve_the_model(link)
+            self._solve_the_model(self.task, link)
 
-    def _solve_the_model(self, link: Link[P]) -> None:
+    def _solve_the_model(self, task: Task[P], link: Link[P]) -> None:
         from xlplanner.solving.improve import Improver
         from xlplanner.solving.prove import Prover
         from xlplanner.solving.workbench import Workbench
 
-        bench = Workbench(self.task.formulate(), link, self.options)
+        bench = Workbench(task.formulate(), link, self.options)
         improver = Improver(bench, 2 * self.options.seed + self.proves)
         prover = Prover(bench, improver.step)
         if self.proves:

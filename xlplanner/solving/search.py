@@ -10,7 +10,7 @@ from typing import Generic
 from xlplanner.solving.jobs import Job, Solving, shared_clock
 from xlplanner.solving.processes import Inbox, Worker, running
 from xlplanner.solving.standing import Standing
-from xlplanner.solving.task import Bound, Failed, Finished, Found, Message, Options, P, Task
+from xlplanner.solving.task import AnyTask, Bound, Failed, Finished, Found, Message, Options, P
 
 _TICK = 0.05  # seconds between looks at the clock
 
@@ -23,7 +23,7 @@ class Search(Generic[P]):
     is_stopped: Callable[[], bool]
     on_tick: Callable[[], None]
 
-    def run(self, task: Task[P] | None, first_plans: Iterable[P], draft: P | None = None) -> None:
+    def run(self, task: AnyTask[P] | None, first_plans: Iterable[P], draft: P | None = None) -> None:
         """Without a task, only the first plans are tried. At least one is, however late it gets.
 
         A draft is a plan that may break rules, but is worth repairing.
@@ -39,7 +39,7 @@ class Search(Generic[P]):
                 self._hear(None, Found(draft, sound=False), workers)
             self._follow(inbox, list(workers))
 
-    def _jobs(self, task: Task[P] | None) -> list[Job[P]]:
+    def _jobs(self, task: AnyTask[P] | None) -> list[Job[P]]:
         if task is None or self._is_over():
             return []
         roles = (True, False) if self.options.has_two_cores else (True,)

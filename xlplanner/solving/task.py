@@ -152,3 +152,6 @@ class OwnSearch(Protocol[P]):
 
     def search(self, link: Link[P], options: Options, proves: bool) -> None:
         """Of two workers, one `proves`. So does one that is alone."""
+
+
+AnyTask = Task[P] | OwnSearch[P]

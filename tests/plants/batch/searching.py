@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from tests.plants.kit import DirectLink
 from xlplanner.plants.batch.audit import audit
 from xlplanner.plants.batch.data import Plan
 from xlplanner.plants.batch.model.proof import prove
@@ -11,30 +12,11 @@ from xlplanner.plants.batch.search.annealer import Annealer
 from xlplanner.plants.batch.search.first_plan import first_plans
 from xlplanner.plants.batch.search.timer import Timer
 from xlplanner.plants.batch.search.work import Work
-from xlplanner.solving.standing import Standing
-from xlplanner.solving.task import Bound, Found, Options, Score
+from xlplanner.solving.task import Options
 
 
-class Listener:
-    """A link that holds each plan to the audit. Its clock goes down by a tick at each look."""
-
-    def __init__(self, plant, seconds=600.0, tick=0.0):
-        self.standing = Standing(lambda plan: Score(0.0, cost_of(plant, plan)))
-        self._first, self._seconds, self._tick = next(first_plans(plant), None), seconds, tick
-
-    def seconds_left(self):
-        self._seconds -= self._tick
-        return self._seconds
-
-    def send(self, message):
-        if isinstance(message, Found):
-            self.standing.offer(message.plan)
-        elif isinstance(message, Bound):
-            self.standing.claimed_bound = max(self.standing.claimed_bound, message.value)
-
-    def take_best(self):
-        plan, self._first = self._first, None
-        return plan
+def link_for(plant, **clock):
+    return DirectLink(audit, plant, next(first_plans(plant), None), **clock)
 
 
 def cost_of(plant, plan):
@@ -44,7 +26,7 @@ def cost_of(plant, plan):
 
 
 def proved(plant, best=None):
-    link = Listener(plant)
+    link = link_for(plant)
     if best:
         link.take_best()
     assert prove(Work(plant), link, Options(), best, leaving=0.0).is_settled

@@ -1,6 +1,6 @@
 """A small invented plant for tests, and plans that are typed by hand."""
 
-from tests.plants.lines.kit import inputs_of
+from tests.plants.kit import inputs_of
 from xlplanner.planning.study import problems_in
 from xlplanner.plants.batch.audit import audit
 from xlplanner.plants.batch.data import Plan, Step

@@ -5,7 +5,7 @@ import pytest
 from tests.plants.batch.random_shops import random_shop
 from tests.plants.batch.searching import annealed, cost_of
 from tests.plants.batch.shop import shop
-from tests.plants.lines.kit import RowBook
+from tests.plants.kit import RowBook
 from xlplanner.planning.inputs import read_inputs
 from xlplanner.planning.study import study_of
 from xlplanner.plants.batch.search.bounds import Bounds

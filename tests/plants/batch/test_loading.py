@@ -5,7 +5,7 @@ import math
 import pytest
 
 from tests.plants.batch.shop import shop, with_sheets
-from tests.plants.lines.kit import inputs_of
+from tests.plants.kit import inputs_of
 from xlplanner.planning.study import in_scenario
 from xlplanner.plants.batch.data import Closed, Stage
 from xlplanner.plants.batch.loading import load

@@ -8,7 +8,7 @@ import pytest
 
 from tests.plants.batch.random_shops import random_shop
 from tests.plants.batch.shop import rule_plan, schedule_of, typed, with_sheets
-from tests.plants.lines.kit import RowBook, inputs_of
+from tests.plants.kit import RowBook, inputs_of
 from xlplanner.planning.inputs import read_inputs
 from xlplanner.planning.rolling import revised
 from xlplanner.planning.study import problems_in, study_of

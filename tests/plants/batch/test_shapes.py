@@ -6,7 +6,7 @@ from random import Random
 
 import pytest
 
-from tests.plants.batch.searching import Listener, annealed, cost_of, proved
+from tests.plants.batch.searching import annealed, cost_of, link_for, proved
 from tests.plants.batch.shop import shop
 from xlplanner.plants.batch.search import beam_search, shapes
 from xlplanner.plants.batch.search.bounds import Bounds
@@ -116,7 +116,7 @@ def test_a_beam_that_drops_nothing_has_the_best_sequence(seed):
 @pytest.mark.parametrize("same_order", ["yes", "no"])
 def test_a_beam_is_a_proof_only_where_no_batch_may_overtake(same_order):
     plant = seeded(0, "A1 B1 C1 D1", 6, {"Same order": same_order})
-    link = Listener(plant, seconds=1.0, tick=0.01)
+    link = link_for(plant, seconds=1.0, tick=0.01)
     Race(Work(plant), link, seed=0, leaving=0.0).run(None, proves=True)
     assert link.standing.cost <= best_of_all_sequences(plant)
     assert link.standing.status == ("optimal" if same_order == "yes" else "feasible")

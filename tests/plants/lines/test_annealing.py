@@ -6,11 +6,13 @@ from types import SimpleNamespace
 
 import pytest
 
-from tests.plants.lines.kit import DirectLink, inputs_of, plant_in, plant_of, proved
+from tests.plants.kit import DirectLink, inputs_of
+from tests.plants.lines.kit import plant_in, plant_of, proved
 from tests.plants.lines.tiny_campaigns import tiny_campaign
 from tests.plants.lines.tiny_plants import tiny_plant
 from tests.support import need_shared
 from xlplanner import examples
+from xlplanner.plants.lines.audit import audit
 from xlplanner.plants.lines.model.formulation import LinesFormulation
 from xlplanner.plants.lines.search import annealer, campaigning, queueing
 from xlplanner.plants.lines.search.first_plan import first_plans
@@ -27,7 +29,7 @@ def clock_of_rounds(monkeypatch):
 
 def cost_of(plant, draft):
     """By the audit, once the model has worked out its quantities. None if that gives no valid plan."""
-    link = DirectLink(plant)
+    link = DirectLink(audit, plant)
     Workbench(LinesFormulation(plant), link, Options()).adopt(draft)
     return link.standing.cost
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.plants.lines.kit import inputs_of
+from tests.plants.kit import inputs_of
 from tests.plants.lines.test_checks import GOOD
 
 

@@ -4,7 +4,8 @@ from datetime import datetime, timedelta
 
 import pytest
 
-from tests.plants.lines.kit import DirectLink, inputs_of, plant_of, proved
+from tests.plants.kit import DirectLink, inputs_of
+from tests.plants.lines.kit import plant_of, proved
 from xlplanner.planning.inputs import read_inputs
 from xlplanner.planning.rolling import revised
 from xlplanner.planning.study import in_scenario, study_of
@@ -142,7 +143,7 @@ def test_better_quantities_leave_no_run_of_a_minute_at_the_end_of_a_campaign():
     }
     plant = plant_of(sheets)
     too_long = Plan((Run("F", "a", 0, 10, 10), Run("F", "a", 10, 12, 2), Run("F", "b", 16, 20, 4)))
-    held = Workbench(LinesFormulation(plant), DirectLink(plant), Options("HiGHS")).hold(too_long)
+    held = Workbench(LinesFormulation(plant), DirectLink(audit, plant), Options("HiGHS")).hold(too_long)
     assert [(run.product, run.quantity) for run in held.plan.runs] == [("a", 10), ("b", 6)]
 
 

@@ -3,7 +3,8 @@ import pickle
 
 import pytest
 
-from tests.plants.lines.kit import inputs_of, plant_of, proved
+from tests.plants.kit import inputs_of
+from tests.plants.lines.kit import plant_of, proved
 from tests.tables.kit import only_problem
 from xlplanner.plants.changeover_times import changeover_times_sheet
 

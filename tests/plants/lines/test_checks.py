@@ -1,6 +1,6 @@
 import pytest
 
-from tests.plants.lines.kit import inputs_of
+from tests.plants.kit import inputs_of
 
 GOOD = {
     "Periods": "Period,Start,End\nMon,0,8\nTue,24,32",

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.plants.lines.kit import inputs_of
+from tests.plants.kit import inputs_of
 
 GOOD = {
     "Periods": "Period,Start,End\nMon,6,14\nTue,30,38",

@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.plants.lines.kit import DirectLink, plant_in, proved
+from tests.plants.kit import DirectLink
+from tests.plants.lines.kit import plant_in, proved
 from tests.support import need_shared
 from xlplanner import examples
 from xlplanner.plants.lines.audit import audit
@@ -43,7 +44,7 @@ def test_every_example_has_a_valid_plan_by_rule(name):
 def test_solving_parts_alone_improves_a_plan_within_the_crew():
     plant = plant_in(examples.named("yogurt").folder)
     first = next(first_plans(plant))
-    link = DirectLink(plant, first)
+    link = DirectLink(audit, plant, first)
     half = audit(plant, first).cost / 2
     waits = link.seconds_left
     link.seconds_left = lambda: 0 if (link.standing.cost or 2 * half) < half else waits()

@@ -6,7 +6,8 @@ from random import Random
 
 import pytest
 
-from tests.plants.lines.kit import inputs_of, plant_of, proved
+from tests.plants.kit import inputs_of
+from tests.plants.lines.kit import plant_of, proved
 from tests.plants.lines.tiny_campaigns import tiny_campaign
 from tests.plants.lines.tiny_networks import tiny_crew, tiny_network
 from tests.plants.lines.tiny_plants import tiny_plant

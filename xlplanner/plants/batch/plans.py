@@ -8,15 +8,14 @@ from xlplanner.plants import plan_sheets
 from xlplanner.plants.batch.audit.findings import Findings
 from xlplanner.plants.batch.data import Plan, Plant, Step
 from xlplanner.plants.open_hours import TIME_SLACK
-from xlplanner.plants.plan_sheets import Written, check_activities, check_ends, runs_in, spoils_locks
+from xlplanner.plants.plan_sheets import MINUTE, Written, checked_runs, is_typed, spoils_locks
 from xlplanner.tables.kinds import Count
-from xlplanner.tables.names import Names, resolve
+from xlplanner.tables.names import Names
 from xlplanner.tables.problems import Problem
 from xlplanner.tables.schema import column
 from xlplanner.tables.table import Entry, Table, Tables
 from xlplanner.tables.words import listing, same
 
-_MINUTE = 1 / 60
 _ACTIVITIES = ("run", "set-up", "changeover", "blocked", "under way", "cleaning", "downtime")
 
 
@@ -33,11 +32,8 @@ PLAN_SHEETS = (Run,)
 
 def read_plan(plant: Plant, tables: Tables) -> Written[Plan]:
     rows = tables[Run]
-    problems = [*check_activities(rows, _ACTIVITIES)]
-    runs = runs_in(rows)
-    problems += (
-        *resolve(runs, "resource", Names("unit", "Units", plant.units)),
-        *check_ends(runs, plant.calendar),
+    runs, problems = checked_runs(
+        rows, _ACTIVITIES, plant.calendar, resource=Names("unit", "Units", plant.units)
     )
     problems += _check_orders(plant, runs)
     known, gone = _numbered(plant, [entry for entry in runs.entries if not entry.faulty])
@@ -126,7 +122,7 @@ def _step(plant: Plant, row: Run) -> Step:
     key, start = (row.order or "", row.batch or 1), plant.calendar.exact_hours(row.start)
     end = start if row.end is None else plant.calendar.exact_hours(row.end)
     time = plant.batch_by_key[key].times.get(row.resource)
-    if time is not None and (row.end is None or abs(end - start - time) < _MINUTE):
+    if time is not None and (row.end is None or abs(end - start - time) < MINUTE):
         end = start + time
     return Step(*key, row.resource, start, end)
 
@@ -136,9 +132,9 @@ def _closed_up(plant: Plant, steps: list[tuple[Step, Entry[Run]]]) -> list[tuple
     found, moved = Findings(plant, Plan(tuple(dict(steps)))), dict[Step, Step]()
     comes_from = {step: first for first, step in found.handovers()}
     for step, _ in steps:
-        if abs(step.start * 60 - round(step.start * 60)) < 1e-3:
+        if is_typed(step.start):
             shift = _meant_start(found, step, comes_from.get(step), moved) - step.start
-            if TIME_SLACK < abs(shift) < _MINUTE:
+            if TIME_SLACK < abs(shift) < MINUTE:
                 moved[step] = replace(step, start=step.start + shift, end=step.end + shift)
     return [(moved.get(step, step), entry) for step, entry in steps]
 

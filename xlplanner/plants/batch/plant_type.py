@@ -10,13 +10,13 @@ from xlplanner.plants.batch.rolling import roll
 from xlplanner.plants.batch.why import conflicts
 from xlplanner.plants.batch.why.obstacles import obstacles
 from xlplanner.plants.plant_type import PlantType
-from xlplanner.solving.task import Task
+from xlplanner.solving.task import AnyTask
 
 
-def _task(plant: Plant) -> Task[Plan] | None:
-    from xlplanner.plants.batch.task import task_for
+def _task(plant: Plant) -> AnyTask[Plan]:
+    from xlplanner.plants.batch.task import BatchTask
 
-    return task_for(plant)
+    return BatchTask(plant)
 
 
 PLANT_TYPE = PlantType(

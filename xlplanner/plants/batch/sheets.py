@@ -1,7 +1,6 @@
 """The sheets of a `batch` workbook."""
 
 from dataclasses import replace
-from datetime import datetime
 from typing import Annotated, Literal
 
 from xlplanner.plants import changeover_rules, changeovers, settings
@@ -12,12 +11,12 @@ from xlplanner.tables.kinds import (
     Amount,
     Choice,
     Count,
+    Date,
     Days,
     Duration,
     Hourly,
     Hours,
     Moment,
-    PointInTime,
     Positive,
     Ref,
     Text,
@@ -31,7 +30,6 @@ OrderName = Annotated[str, Ref("Orders", "order")]
 UnitOrStage = Annotated[str, Ref("Units", "unit", checked=False)]
 ProductName = Annotated[str, Ref("Processing", "product", checked=False)]
 SetUp = Annotated[str, Ref("Processing", "product", checked=False, blanks=("clean", "none"))]
-Date = Annotated[datetime, PointInTime(relative=False)]
 Storage = Annotated[Literal["unlimited", "zero wait", "none"], Choice(("unlimited", "zero wait", "none"))]
 
 _AIMS = {

@@ -1,7 +1,6 @@
 """What a worker does to plan a batch plant. The solver and numba are each loaded only when their turn comes."""
 
 from dataclasses import dataclass
-from typing import cast
 
 from xlplanner.plants.batch.data import Plan, Plant
 from xlplanner.plants.batch.model.size import gains_by_timing, is_provable
@@ -9,7 +8,7 @@ from xlplanner.plants.batch.search import compiled
 from xlplanner.plants.batch.search.bounds import Bounds
 from xlplanner.plants.batch.search.work import Work
 from xlplanner.solving.compiling.cache import Cache
-from xlplanner.solving.task import Bound, Found, Link, Options, Task
+from xlplanner.solving.task import Bound, Found, Link, Options
 
 _SHARE_BEFORE_THE_PROOF, _SHARE_AFTER_THE_PROOF = 0.1, 0.25  # of the time, for annealing
 _MOST_BEFORE_THE_PROOF = 1.0  # seconds
@@ -61,7 +60,3 @@ def _anneal_and_time(work: Work, link: Link[Plan], options: Options, proves: boo
 
         if timed := retimed(work, best, options, link.seconds_left()):
             link.send(Found(timed.plan))
-
-
-def task_for(plant: Plant) -> Task[Plan]:
-    return cast(Task[Plan], BatchTask(plant))

@@ -2,14 +2,14 @@
 
 import statistics
 from collections.abc import Iterator
-from typing import Any
 
 from xlplanner.plants.batch import sheets
 from xlplanner.plants.batch.loading import stages_by_unit
 from xlplanner.plants.batch.loading.batches import batch_count, batch_sizes, times_of
+from xlplanner.plants.limits import check_durations, check_minutes
 from xlplanner.tables import words
 from xlplanner.tables.problems import Problem
-from xlplanner.tables.table import Table, Tables
+from xlplanner.tables.table import Tables
 
 MOST_UNITS, MOST_BATCHES, MOST_STEPS, MOST_PAIRS = 200, 2_000, 12_000, 10_000_000
 MOST_HOURS = 10_000  # of one duration; a plan's dates must stay within Excel's
@@ -50,29 +50,13 @@ def the_plant_is_not_too_large(tables: Tables) -> Iterator[Problem]:
 
 
 def _durations_are_possible(tables: Tables) -> Iterator[Problem]:
-    for declared, field in ((sheets.Processing, "time"), *_DURATIONS):
-        table: Table[Any] = tables[declared]
-        for entry in table.sound(field):
-            if (hours := getattr(entry.row, field)) > MOST_HOURS:
-                cause = f"this is read as {words.amount(hours, 'h')}, and the most is {MOST_HOURS:,} h."
-                yield entry.fault(
-                    field, f"{cause} Correct it, or name its unit in the header, as in Time (min)."
-                )
+    return check_durations(tables, ((sheets.Processing, "time"), *_DURATIONS), MOST_HOURS)
 
 
 def _durations_are_hours(tables: Tables) -> Iterator[Problem]:
     usual = statistics.median([entry.row.time for entry in tables[sheets.Processing].sound("time")] or [0.0])
-    for declared, field in _DURATIONS if usual else ():
-        table: Table[Any] = tables[declared]
-        entries = [entry for entry in table.sound(field) if getattr(entry.row, field)]
-        hours = [getattr(entry.row, field) for entry in entries]
-        if hours and statistics.median(hours) >= max(_FAR_OFF * usual, 10) and all(h % 5 == 0 for h in hours):
-            header = declared.columns[field].header
-            read, step = words.amount(hours[0], "h"), words.amount(usual, "h")
-            cause = f"{header} is read as {read}, while a usual step takes {step}."
-            yield entries[0].problem(
-                field, f'{cause} If minutes are meant, head the column "{header} (min)".', "warning"
-            )
+    beside = f"a usual step takes {words.amount(usual, 'h')}"
+    return check_minutes(tables, _DURATIONS if usual else (), max(_FAR_OFF * usual, 10), beside)
 
 
 CHECKS = (the_plant_is_not_too_large, _durations_are_possible, _durations_are_hours)
