@@ -222,7 +222,8 @@ def improved(model: PaperModel, best: Solution) -> Solution:
     for week, product in itertools.product(model.weeks, model.products):
         sequences = model.sequences(best)
         fixed = _fixed(model, sequences, free=week)
-        fixed |= dict(model.order(week, [own for own in sequences[week] if own != product]))
+        for w, sequence in enumerate(sequences):
+            fixed |= dict(model.order(w, [own for own in sequence if (w, own) != (week, product)]))
         found = model.solve(fixed, IMPROVING_GAP, best)
         best = found if found.objective < best.objective else best
         _note(f"{product} in week {week + 1}", best)

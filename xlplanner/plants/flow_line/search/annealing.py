@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from random import Random
 
 from xlplanner.plants.flow_line.search.line import Line, Lots, SetUp
@@ -30,6 +30,8 @@ class Annealer:
         weights = {self._drop: 1, self._add: 2, self._replace: 2, self._shift: 2, self._trade: 1}
         weights |= {self._reorder: 6, self._join: 1}
         self._moves = [kind for kind, weight in weights.items() for _ in range(weight)]
+        earlier = line.plant.commitments.earlier
+        self._earlier = [{lot.product for lot in own} for own in line.lots_of(earlier)] if earlier else []
         self.best: Lots = []
         self._least = math.inf
 
@@ -42,10 +44,11 @@ class Annealer:
         self._keep()
         return True
 
-    def resume(self, other: Lots | None) -> None:
-        """From its best draft, or from another if that is better."""
-        if other is None or not self.start_from(other, self._least):
-            self.start_from(self.best)
+    def go_to_the_best_of(self, drafts: Iterable[Lots]) -> bool:
+        """Its own best is one of them. False if it has none, and none of these can be drafted."""
+        for lots in drafts:
+            self.start_from(lots, self._least)
+        return bool(self.best) and (self._sizer.cost <= self._least + 1e-9 or self.start_from(self.best))
 
     def cool(self, seconds: float, heat: float, most_moves: float = math.inf) -> Iterator[Lots]:
         """Each better draft, but not too often."""
@@ -93,15 +96,24 @@ class Annealer:
         set_up = now[first].set_up
         for at in range(first, len(now)):
             sequence = sequences.get(at, now[at].sequence)
-            if sequence != now[at].sequence or set_up != now[at].set_up:
+            if sequence != now[at].sequence or set_up != now[at].set_up or not self.best:
                 changes = list(filter(None, map(self._line.change, (set_up, *sequence), sequence)))
                 if len(changes) < len(sequence):
                     return None
-                stints[at] = Stint(set_up, sequence, changes)
+                cost = sum(change.cost for change in changes) + self._change_cost(at, sequence)
+                stints[at] = Stint(set_up, sequence, changes, cost)
             elif at > last:
                 break
             set_up = sequence[-1] if sequence else set_up
         return stints
+
+    def _change_cost(self, at: int, sequence: Sequence[str]) -> float:
+        """Only for lots that come or go. The model weighs which quantities to keep."""
+        return (
+            self._line.plant.settings.change_cost * len(self._earlier[at] ^ set(sequence))
+            if self._earlier
+            else 0.0
+        )
 
     def _sequence(self, at: int) -> tuple[str, ...]:
         return self._sizer.stints[at].sequence

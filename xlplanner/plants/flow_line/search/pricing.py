@@ -123,4 +123,4 @@ class Pricer:
 
 def _priced_changes(stint: Stint, prices: Mapping[str, Prices]) -> float:
     each = zip(stint.sequence, stint.changes, strict=True)
-    return sum(change.cost + sum(map(operator.mul, prices[name], change.hours)) for name, change in each)
+    return stint.cost + sum(sum(map(operator.mul, prices[name], change.hours)) for name, change in each)

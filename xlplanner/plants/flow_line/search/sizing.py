@@ -38,6 +38,7 @@ class Stint:
     set_up: SetUp
     sequence: tuple[str, ...]
     changes: Sequence[Change]  # that lead to each lot
+    cost: float  # of these, and of lots that come or go against the earlier plan
 
 
 class Sizer:
@@ -58,7 +59,7 @@ class Sizer:
         self._paths = [Paths(line, period) for period in periods]
         self._limits: list[list[_Limit]] = [[] for _ in periods]
         self._first_row = self._tidied = self._rows = len(model.constraints)
-        self.stints = [Stint(None, (), ()) for _ in periods]
+        self.stints = [Stint(None, (), (), 0.0) for _ in periods]
         self._values = np.zeros((len(periods), self._width))
         self.cost = math.inf
 
@@ -145,11 +146,11 @@ class Sizer:
 
     def _solve(self, doubtful: set[int], ceiling: float) -> bool:
         highs, checked = self._highs, self._values
-        changeovers = sum(change.cost for stint in self.stints for change in stint.changes)
-        highs.setOptionValue("objective_bound", ceiling - changeovers)
+        fixed = sum(stint.cost for stint in self.stints)
+        highs.setOptionValue("objective_bound", ceiling - fixed)
         for _ in range(_MOST_ROUNDS):
             highs.run()
-            cost = highs.getObjectiveValue() + changeovers
+            cost = highs.getObjectiveValue() + fixed
             if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal or cost >= ceiling:
                 return False
             solution = highs.getSolution()
