@@ -49,7 +49,7 @@ def stock_sheet(found: Findings) -> Sheet:
         )
         for at in range(plant.steps + 1)
     ]
-    quantity = plant.settings.labels.quantity(silo.size / 7 for silo in plant.silos.values())
+    quantity = plant.settings.labels.quantity([plant.lot / 7, *(silo.size for silo in plant.silos.values())])
     names = (*plant.silos, *(f"{grade} in bags" for grade in bagged))
     headings = [Heading("At", TIME), Heading("Made until then"), *(Heading(name, quantity) for name in names)]
     sheet = listing_sheet("Stock", Listing(headings, rows), filters=False)
