@@ -11,7 +11,10 @@ from xlplanner.plants.grades.data import Change
 NO_DARK = WORKS["Changeovers"].replace("grade", "grade, Allowed").replace("Grey", "Grey, no")
 BROKEN = {  # rows of Schedule, and other sheets
     "changeovers_change_something": ({"more": "R2, changeover, High, , 6"}, {}),
-    "changeovers_are_allowed": ({}, {"Changeovers": NO_DARK, "Silos": f"{WORKS['Silos']} \n D, 20, Brown, 20"}),
+    "changeovers_are_allowed": (
+        {},
+        {"Changeovers": NO_DARK, "Silos": f"{WORKS['Silos']} \n D, 20, Brown, 20"},
+    ),
     "changeovers_lead_to_a_grade": ({"more": "R2, changeover, Low, , 7"}, {}),
     "no_material_is_in_two_changeovers": (
         {

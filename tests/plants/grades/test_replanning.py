@@ -47,6 +47,13 @@ def test_blank_cells_follow_from_the_rates_and_a_start_to_the_minute_is_taken_as
     assert (verdict.breaches, verdict.found.in_silos("Soda", -1)) == ([], pytest.approx(40))
 
 
+def test_times_that_lost_their_fraction_of_a_millisecond_get_it_back_from_the_quantity():
+    at = "2027-01-04 01:25:42.857"
+    rows = f"{kit.HEAD} \n R2, run, Soda, A, 0, {at}, 10 \n R2, run, Soda, B, {at}, 3, 11"
+    first, second = study({"Rate": 7}, Schedule=rows).written.plan.moves
+    assert first.end == second.start == 10 / 7
+
+
 def test_rows_outside_a_moved_plan_are_left_out_with_a_warning():
     written = study({"Horizon": 6}, Schedule=schedule()).written
     assert (max(move.end for move in written.plan.moves), len(written.plan.moves)) == (6, 5)

@@ -36,7 +36,9 @@ def read_plan(plant: Plant, tables: Tables) -> Written[Plan]:
     moving = Table(rows.name, [entry for entry in read if not entry.row.is_a("changeover")])
     problems += (*_check_changes(plant, changing), *_check_moves(plant, moving))
     changes = [(_change(plant, entry.row), entry) for entry in changing.entries if not entry.faulty]
-    whole = _closed_up([(_move(plant, entry.row), entry) for entry in moving.entries if not entry.faulty])
+    whole = _closed_up(
+        plant, [(_move(plant, entry.row), entry) for entry in moving.entries if not entry.faulty]
+    )
     moves = [(own, entry) for move, entry in whole if (own := move.within(0.0, plant.horizon))]
     notes = list(_notes(plant, changes, whole))
     changes = [(change, entry) for change, entry in changes if change.step >= 0]
@@ -134,18 +136,39 @@ def _move(plant: Plant, row: Line) -> Move:
     return Move(kind, resource, row.product or "", row.silo, start, end, quantity, row.locked)
 
 
-def _closed_up(moves: list[tuple[Move, Entry[Line]]]) -> list[tuple[Move, Entry[Line]]]:
+def _closed_up(plant: Plant, moves: list[tuple[Move, Entry[Line]]]) -> list[tuple[Move, Entry[Line]]]:
     """A run whose Start is typed to the minute, and misses the last one's End by less, is taken as meant."""
-    closed, end = [], -math.inf
+    closed, ends = [], dict[Kind, float](run=-math.inf, bagging=-math.inf)
     for move, entry in sorted(moves, key=lambda pair: pair[0].start):
-        if move.kind == "run":
-            if TIME_SLACK < abs(move.start - end) < _MINUTE < move.end - end:
-                move = replace(
-                    move, start=end, quantity=move.quantity * (move.end - end) / (move.end - move.start)
-                )
-            end = move.end
+        end = ends.get(move.kind, -math.inf)
+        if move.kind == "run" and TIME_SLACK < abs(move.start - end) < _MINUTE < move.end - end:
+            move = replace(move, start=end, quantity=plant.rate * (move.end - end))
+        elif move.kind in ends:
+            move = _exact(plant, move, end)
+        ends |= {move.kind: move.end} if move.kind in ends else {}
         closed.append((move, entry))
     return closed
+
+
+def _exact(plant: Plant, move: Move, last_end: float) -> Move:
+    """Excel keeps a time to the millisecond, so a row at full speed gets its times back from its Quantity.
+
+    Otherwise a locked row could overfill a silo by a speck, which the solver does not forgive.
+    """
+    speed = _speed(plant, move.resource)
+    hours = move.quantity / speed if speed else math.inf
+    if abs(move.end - move.start - hours) > TIME_SLACK / 10:
+        return move
+    is_fixed = [at == round(at / plant.step) * plant.step for at in (move.start, move.end)]
+    start = (
+        last_end
+        if abs(move.start - last_end) < TIME_SLACK / 10
+        else move.end - hours
+        if is_fixed[1]
+        else move.start
+    )
+    start = move.start if is_fixed[0] else start
+    return replace(move, start=start, end=move.end if is_fixed[1] else start + hours)
 
 
 def _notes(

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from xlplanner.plants.grades.flows import Kept, Stream
 from xlplanner.plants.grades.model.changes import Changes
 from xlplanner.plants.grades.model.storage import Storage, pools_of
-from xlplanner.plants.grades.model.visits import visit_what_is_needed
+from xlplanner.plants.grades.model.tightening import tighten
 from xlplanner.plants.grades.routes import Leg, Routes
 from xlplanner.solving.model import Model, Solution, Variable, total
 
@@ -21,7 +21,7 @@ class Formulation:
             self.model, self._plant, kept, self.changes.made, pools_of(self._plant, is_exact)
         )
         if path is None:
-            visit_what_is_needed(self.model, routes, kept, self.changes, self.storage)
+            tighten(self.model, routes, kept, self.changes, self.storage)
 
     def aim_at_long_stretches(self, solution: Solution) -> None:
         """From now on it misses no more than this solution, and minimises how often work is started."""
