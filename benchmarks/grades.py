@@ -24,7 +24,7 @@ from xlplanner.planning.inputs import book_of, read_inputs
 from xlplanner.plants.grades.flows import Kept
 from xlplanner.plants.grades.loading import load
 from xlplanner.plants.grades.model.changes import Changes
-from xlplanner.plants.grades.model.storage import Storage, pools_of
+from xlplanner.plants.grades.model.storage import Detail, Storage
 from xlplanner.plants.grades.routes import Routes
 from xlplanner.solving.engine import Request, engine_for
 from xlplanner.solving.model import Model
@@ -39,6 +39,7 @@ ROLL_HEADERS = (
     "Viscosity",
     "A week",
     "Weeks proved",
+    "Slowest",
     "Weeks below safety stock",
     "Demand missed",
 )
@@ -108,9 +109,7 @@ def plain(name: str, weeks: str, seed: int) -> Sequence[str]:
     """The baseline: every silo by itself, handed whole to HiGHS. Only the solver's time counts."""
     plant = load(read_inputs(book_of(pet(seed, 14)), {"Horizon": 168 * int(weeks)}).tables)
     model, routes = Model(), Routes(plant)
-    Storage(
-        model, plant, Kept(plant), Changes(model, routes, routes.legs).made, pools_of(plant, is_exact=True)
-    )
+    Storage(model, plant, Kept(plant), Changes(model, routes, routes.legs).made, Detail.SINGLE)
     began = time.monotonic()
     outcome = engine_for(model, Options()).solve(Request(LIMITS[weeks]))
     result = _figure(outcome.solution.objective if outcome.solution else None)
@@ -142,16 +141,16 @@ def weeks_rolled(seed: int, folder: Path) -> Iterator[tuple[xlplanner.Result, xl
 
 
 def rolled(seed: int, folder: Path) -> Sequence[str]:
-    changes, proved, below, missed = Counter[str](), 0, 0, 0.0
-    for solved, audited in weeks_rolled(seed, folder):
-        changes.update(audited.tables["Grade changes"]["Reactor"])
-        proved, below = proved + (solved.status == "optimal"), below + bool(audited.costs["Safety stock"])
-        missed += audited.costs["Shortfall"] / PRICED["Shortfall cost"]
-        print(solved.verdict, f"{solved.seconds:.1f} s", file=sys.stderr)
-    a_week = (changes["POLY"] + changes["SSP"]) / (DAYS // 7)
-    return *map(
-        str, (seed, changes["POLY"], changes["SSP"], f"{a_week:.3f}", proved, below)
-    ), f"{missed:.0f} t"
+    solves, audits = zip(*weeks_rolled(seed, folder), strict=True)
+    changes = Counter(name for own in audits for name in own.tables["Grade changes"]["Reactor"])
+    return (
+        *map(str, (seed, changes["POLY"], changes["SSP"])),
+        f"{(changes['POLY'] + changes['SSP']) / len(solves):.3f}",
+        str(sum(own.status == "optimal" for own in solves)),
+        f"{max(own.seconds for own in solves):.1f} s",
+        str(sum(bool(own.costs["Safety stock"]) for own in audits)),
+        f"{sum(own.costs['Shortfall'] for own in audits) / PRICED['Shortfall cost']:.0f} t",
+    )
 
 
 def row_for(case: str, folder: Path) -> Sequence[str]:

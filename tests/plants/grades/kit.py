@@ -91,5 +91,5 @@ class Listener:
 
 def proved(plant, first=None, solver="HiGHS"):
     link = Listener(plant, first)
-    Race(plant, link, Options(solver)).prove()
+    Race(plant, link, Options(solver)).prove(share=1.0)
     return link.standing

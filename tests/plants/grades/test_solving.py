@@ -11,6 +11,7 @@ from xlplanner.plants.grades.audit import audit
 from xlplanner.plants.grades.flows import Kept
 from xlplanner.plants.grades.loading import load
 from xlplanner.plants.grades.model.formulation import Formulation
+from xlplanner.plants.grades.model.storage import Detail
 from xlplanner.plants.grades.replanning import first_plans
 from xlplanner.plants.grades.routes import Routes
 from xlplanner.plants.grades.search.race import Race
@@ -23,7 +24,7 @@ def example(name, **settings):
 
 
 def pooled(plant):
-    model = Formulation(Routes(plant), Kept(plant), is_exact=False).model
+    model = Formulation(Routes(plant), Kept(plant), Detail.COUNTED).model
     return engine_for(model, Options())
 
 
@@ -56,7 +57,7 @@ def test_windows_improve_a_poor_plan():
     plant = example("polypropylene", Horizon=72)
     poor = next(first_plans(example("polypropylene", Horizon=6)))
     link = Listener(plant, poor, seconds=600, tick=1)
-    Race(plant, link, Options()).improve()
+    Race(plant, link, Options()).improve(seed=0)
     assert link.standing.cost == pytest.approx(proved(plant).cost)
     assert link.standing.plan.changes != poor.changes
 

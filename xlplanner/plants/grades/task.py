@@ -6,6 +6,8 @@ from typing import cast
 from xlplanner.plants.grades.data import Plan, Plant
 from xlplanner.solving.task import Link, Options, Task
 
+_SHARE_TO_PROVE, _SHARE_TO_PROVE_ALONE = 0.85, 0.6  # of the time
+
 
 @dataclass(frozen=True)
 class GradesTask:
@@ -17,10 +19,8 @@ class GradesTask:
         race = Race(self.plant, link, options)
         if not (proves and options.has_two_cores):
             race.propose()
-        if proves:
-            race.prove()
-        else:
-            race.improve()
+        if not (proves and race.prove(_SHARE_TO_PROVE if options.has_two_cores else _SHARE_TO_PROVE_ALONE)):
+            race.improve(2 * options.seed + proves)
 
 
 def task_for(plant: Plant) -> Task[Plan]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from xlplanner.plants.grades.flows import Kept, Stream
 from xlplanner.plants.grades.model.changes import Changes
-from xlplanner.plants.grades.model.storage import Storage, pools_of
+from xlplanner.plants.grades.model.storage import Detail, Storage
 from xlplanner.plants.grades.model.tightening import tighten
 from xlplanner.plants.grades.routes import Leg, Routes
 from xlplanner.solving.model import Model, Solution, Variable, total
@@ -14,12 +14,10 @@ _FOR_A_STEP, _FOR_A_SILO = 0.05, 0.002  # beside 1 for each stretch of filling o
 
 
 class Formulation:
-    def __init__(self, routes: Routes, kept: Kept, is_exact: bool, path: Sequence[Leg] | None = None) -> None:
-        self._plant, self._is_exact, self.model = routes.plant, is_exact, Model()
+    def __init__(self, routes: Routes, kept: Kept, detail: Detail, path: Sequence[Leg] | None = None) -> None:
+        self._plant, self.detail, self.model = routes.plant, detail, Model()
         self.changes = Changes(self.model, routes, path or routes.legs)
-        self.storage = Storage(
-            self.model, self._plant, kept, self.changes.made, pools_of(self._plant, is_exact)
-        )
+        self.storage = Storage(self.model, self._plant, kept, self.changes.made, detail)
         if path is None:
             tighten(self.model, routes, kept, self.changes, self.storage)
 
@@ -33,7 +31,7 @@ class Formulation:
         for step, flows in enumerate(self.storage.flows):
             is_on: dict[Stream, Variable] = defaultdict(float)
             for stream, flow in flows.items():
-                if stream.kind == "bagging" or (stream.kind == "run" and self._is_exact):
+                if stream.kind == "bagging" or (stream.kind == "run" and self.detail is Detail.SINGLE):
                     is_on[stream], starts = model.choice(), model.amount()
                     most = plant.step * (plant.rate if stream.kind == "run" else plant.bagging_rate)
                     model.require(flow <= most * is_on[stream])

@@ -1,13 +1,14 @@
 """Silos, bagging, the warehouse and demand.
 
 Silos come in pools, of which the model only counts how many hold each grade. With a pool for each silo it is
-exact. With larger pools it is far smaller, and allows all that the plant does and a little more.
+exact. With less detail it is far quicker, and allows all that the plant does and a little more.
 """
 
 import itertools
 import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from enum import Enum, auto
 
 from xlplanner.plants.grades.data import BAGGING, Outlet, Plant, is_strict
 from xlplanner.plants.grades.flows import Flows, Kept, Service, Stream, outlet_hours
@@ -19,13 +20,18 @@ Streams = Sequence[tuple[Stream, Expression]]
 _MOST_POOLS = 2
 
 
-def pools_of(plant: Plant, is_exact: bool) -> list[Pool]:
+class Detail(Enum):
+    SHARED = auto()  # one pool, in which a grade may take part of a silo
+    COUNTED = auto()  # whole silos, pooled by size
+    SINGLE = auto()
+
+
+def _pools_of(plant: Plant, detail: Detail) -> list[Pool]:
     by_size = defaultdict(list)
     for name, silo in plant.silos.items():
-        by_size[name if is_exact else silo.size].append(name)
-    return (
-        list(map(tuple, by_size.values())) if is_exact or len(by_size) <= _MOST_POOLS else [(*plant.silos,)]
-    )
+        by_size[name if detail is Detail.SINGLE else silo.size].append(name)
+    is_one = detail is Detail.SHARED or (detail is Detail.COUNTED and len(by_size) > _MOST_POOLS)
+    return [tuple(plant.silos)] if is_one else list(map(tuple, by_size.values()))
 
 
 class Storage:
@@ -35,9 +41,10 @@ class Storage:
         plant: Plant,
         kept: Kept,
         made: Mapping[tuple[str, int], Expression],
-        pools: Sequence[Pool],
+        detail: Detail,
     ) -> None:
-        self._model, self._plant, self._kept, self._pools = model, plant, kept, pools
+        self._model, self._plant, self._kept, self._pools = model, plant, kept, _pools_of(plant, detail)
+        self._count = model.amount if detail is Detail.SHARED else model.count
         self._steps = range(kept.first, plant.steps)
         self.flows: list[dict[Stream, Variable]] = [{} for _ in range(plant.steps)]
         self.held: dict[tuple[Pool, str], list[Variable]] = defaultdict(list)
@@ -48,7 +55,7 @@ class Storage:
         self._bag_within_the_rate()
         for outlet in plant.demand:
             self._meet_demand(outlet)
-        closing = [self._keep_silos(pool) for pool in pools]
+        closing = [self._keep_silos(pool) for pool in self._pools]
         bags = self._keep_the_warehouse()
         self._below = {
             name: (
@@ -123,7 +130,7 @@ class Storage:
             for stream, flow in (pair for pair in self._streams(step) if pair[0].silo in pool):
                 by_grade[stream.grade].append((stream, flow))
             for grade, before in levels.items():
-                held, levels[grade] = model.count(len(pool)), model.amount()
+                held, levels[grade] = self._count(len(pool)), model.amount()
                 self.held[pool, grade].append(held)
                 model.require(
                     total([before, *(s.sign * flow for s, flow in by_grade[grade])]) == levels[grade]

@@ -27,7 +27,8 @@ def report(audit: Audit, answers: Answers | None) -> Report:
     found = audit.found
     low = [grade for grade in found.plant.grades if any(found.below_safety(grade))]
     level, orders = service_level(found), list(schedule.orders_to_the_floor(found))
-    service = f"{service_words(level)}, with {count(len(found.plan.changes), 'changeover')}"
+    changes = count(len(found.plan.changes), "changeover") if found.plan.changes else "no changeover"
+    service = f"{service_words(level)}, with {changes}"
     service += f", but ends below the safety stock of {listing(low)}" * bool(low)
     if len(orders) > _MOST_CHANGES:
         orders[_MOST_CHANGES - 1 :] = [f"Grade changes lists {len(orders) - _MOST_CHANGES + 1} more."]

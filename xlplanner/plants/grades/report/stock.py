@@ -61,6 +61,8 @@ def stock_sheet(found: Findings) -> Sheet:
         )
         for column, grade in enumerate((found.output[at - 1] if at else None, *held), 1):
             sheet.restyle(at + 1, column, fill=colours.get(grade or ""))
+    sheet.put(len(rows) + 2, 0, "A silo has the colour of the grade that it holds, as in Gantt.", look.ASIDE)
+    sheet.frozen = (1, 0)  # a frozen column would cut the note
     return sheet
 
 

@@ -2,12 +2,13 @@
 
 import math
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from random import Random
 
 from xlplanner.plants.grades.data import Plan, Plant
 from xlplanner.plants.grades.flows import Flows, Kept
 from xlplanner.plants.grades.model.formulation import Formulation
+from xlplanner.plants.grades.model.storage import Detail
 from xlplanner.plants.grades.routes import Leg, Routes
 from xlplanner.plants.grades.search.bagging import Corridor, corridor_for, corridor_of
 from xlplanner.plants.grades.search.beam import Beam
@@ -19,10 +20,9 @@ from xlplanner.solving.task import PROVED_GAP, Bound, Finished, Found, Link, Opt
 
 _WIDE_BEAM, _MOST_PATHS = 200, 3
 _SECONDS_TO_TIDY, _GAP_TO_TIDY = 1.5, 0.3
-_SECONDS_TO_COME_NEAR = 2.5  # for each of two models
+_SECONDS_TO_COME_NEAR = 1.5  # for each model
 _SECONDS_BETWEEN_PLANS = 2.0  # while the solver runs
 _SECONDS_FOR_A_WINDOW, _FIRST_WINDOW = 2.0, 24  # the latter in steps
-_LEAVING = 0.12  # of the time, to choose silos for a run that is not proved
 
 
 class Race:
@@ -31,7 +31,7 @@ class Race:
         self._routes, self._kept = Routes(plant), Kept(plant)
         self._cost, self._bound = math.inf, -math.inf  # of the best plan that this worker has sent
         self._tried: set[tuple[Leg, ...]] = set()
-        self._newest: Sequence[Leg] | None = None
+        self._latest: Sequence[Leg] | None = None  # of the last best plan, whoever found it
 
     def propose(self) -> None:
         """The solver is slow to find a run that reaches its own bound, and a wide beam often has it at once."""
@@ -40,28 +40,26 @@ class Race:
         ):
             self._realise(path, self._routes.base_cost + sum(leg.cost for leg in path))
 
-    def prove(self) -> None:
-        """With pooled silos and, where no choice of silos reaches that bound, with each by itself."""
-        if not self._routes.legs:
-            self._end_without_a_plan(None)
-            return
-        for is_exact in (False, True):
-            whole = Formulation(self._routes, self._kept, is_exact)
-            outcome = self._solve_all(whole, (1 - _LEAVING) * self._link.seconds_left())
+    def prove(self, share: float) -> bool:
+        """With more detail wherever no choice of silos reaches the bound. True once nothing is left to find."""
+        leaving = (1 - share) * self._link.seconds_left()
+        for detail in Detail if self._routes.legs else ():
+            whole = Formulation(self._routes, self._kept, detail)
+            outcome = self._solve_all(whole, self._link.seconds_left() - leaving)
             if outcome.finished and outcome.solution is None:
-                self._end_without_a_plan(whole)
-                return
+                break
             self._raise_bound(outcome.bound)
             if outcome.solution:
                 self._realise(whole.changes.path(outcome.solution), outcome.solution.objective)
-            if gap(self._cost, self._bound) <= PROVED_GAP or not outcome.finished:
-                return
-
-    def _end_without_a_plan(self, whole: Formulation | None) -> None:
+            if (is_proved := gap(self._cost, self._bound) <= PROVED_GAP) or not outcome.finished:
+                return is_proved
+            if detail is Detail.SINGLE:
+                return False
         self._link.send(Bound(math.inf))
-        if whole:
-            self._come_nearest(whole)
+        for detail in (Detail.SHARED, Detail.COUNTED) if self._routes.legs else ():
+            self._come_nearest(Formulation(self._routes, self._kept, detail))
         self._link.send(Finished())
+        return True
 
     def _solve_all(self, whole: Formulation, seconds: float) -> Outcome:
         waiting: list[Solution] = []
@@ -76,48 +74,57 @@ class Race:
                 waiting.clear()
                 due = time.monotonic() + max(_SECONDS_BETWEEN_PLANS, 3 * (time.monotonic() - began))
 
-        def start() -> Solution | None:
-            path = self._path_of_the_best()
+        def start(path: Sequence[Leg] | None) -> Solution | None:
             return self._solve(whole, self._but_for(whole, path, range(0))).solution if path else None
 
-        watcher = Watcher(waiting.append, on_bound, start)
-        return engine_for(whole.model, self._options).solve(Request(seconds, start=start(), watcher=watcher))
+        watcher = Watcher(waiting.append, on_bound, lambda: start(self._path_of_the_best()))
+        first = start(self._latest or self._path_of_the_best())
+        return engine_for(whole.model, self._options).solve(Request(seconds, start=first, watcher=watcher))
 
     def _raise_bound(self, bound: float) -> None:
         if math.isfinite(bound) and bound > self._bound:
             self._bound = bound
             self._link.send(Bound(bound))
 
-    def improve(self) -> None:
+    def improve(self, seed: int) -> None:
         """Plan the changes within one window of time anew, again and again."""
-        if not self._routes.legs:
-            return
-        whole, random = Formulation(self._routes, self._kept, is_exact=False), Random(self._options.seed)
-        steps, length, path = self._routes.end, float(_FIRST_WINDOW), None
-        best: Solution | None = None
-        while self._link.seconds_left() > 0:
-            if news := self._path_of_the_best():
-                path, best = news, self._solve(whole, self._but_for(whole, news, range(0))).solution
-            first = random.randint(-round(length / 4), max(steps - round(0.75 * length), 0))
-            fixed = self._but_for(whole, path, range(first, first + round(length))) if path and best else {}
-            outcome = self._solve(
-                whole, fixed, best, _SECONDS_FOR_A_WINDOW if fixed else math.inf, enough=not fixed
-            )
-            length = min(length * 1.15, 2 * steps) if outcome.finished else max(length * 0.75, 4)
-            if (found := outcome.solution) and (
-                best is None or gap(best.objective, found.objective) > PROVED_GAP
-            ):
+        for detail in (Detail.SHARED, Detail.COUNTED) if self._routes.legs else ():
+            whole = Formulation(self._routes, self._kept, detail)
+            for found in self._better_solutions(whole, Random(seed)):
                 self._realise(whole.changes.path(found), found.objective)
-            if found:
-                path, best = whole.changes.path(found), found
-            if outcome.finished and not (fixed or (found and length < steps)):
+                if detail is Detail.SHARED and gap(self._cost, found.objective) > PROVED_GAP:
+                    break  # the silos matter
+            else:
                 return
 
+    def _better_solutions(self, whole: Formulation, random: Random) -> Iterator[Solution]:
+        """Until the time is up, or one window has covered the whole plan."""
+        steps, length, best = self._routes.end, float(_FIRST_WINDOW), None
+        path = self._path_of_the_best() or self._latest
+        while self._link.seconds_left() > 0:
+            if path and not (best and whole.changes.path(best) == path):
+                best = self._solve(whole, self._but_for(whole, path, range(0))).solution or best
+            first = random.randint(-round(length / 4), max(steps - round(0.75 * length), 0))
+            window = range(first, first + round(length))
+            fixed = self._but_for(whole, whole.changes.path(best), window) if best else {}
+            outcome = self._solve(
+                whole, fixed, best, _SECONDS_FOR_A_WINDOW if best else math.inf, enough=not best
+            )
+            if outcome.solution and (
+                best is None or gap(best.objective, outcome.solution.objective) > PROVED_GAP
+            ):
+                yield outcome.solution
+            if outcome.finished and (length >= 2 * steps or not (best or outcome.solution)):
+                return
+            length = length * 1.15 if outcome.finished else max(length * 0.75, 4)
+            best, path = outcome.solution or best, self._path_of_the_best()
+
     def _path_of_the_best(self) -> Sequence[Leg] | None:
-        """If there is a new one: this worker's own, or else that of the others."""
-        plan, own, self._newest = self._link.take_best(), self._newest, None
-        theirs = self._routes.path_of(plan.changes) if plan else None
-        return own or theirs
+        """That of the others, if it is new."""
+        plan = self._link.take_best()
+        path = self._routes.path_of(plan.changes) if plan else None
+        self._latest = path or self._latest
+        return path
 
     def _but_for(self, whole: Formulation, path: Sequence[Leg], window: range) -> dict[int, float]:
         """The path's changes, but for those that arrive within the window."""
@@ -147,24 +154,22 @@ class Race:
         if tuple(path) in self._tried or cost >= self._cost:
             return
         self._tried.add(tuple(path))
-        for is_exact in (False, True):
-            given = Formulation(self._routes, self._kept, is_exact, path)
+        for detail in Detail:
+            given = Formulation(self._routes, self._kept, detail, path)
             solution = self._cleaned(
                 given, self._solve(given, {}, seconds=self._link.seconds_left() / 2).solution
             )
             if solution is None or solution.objective >= self._cost:
                 return
-            flows = self._flows_by_rule(given, solution, path, None) or self._tidy_flows(
-                given, solution, path, is_exact
-            )
+            flows = self._flows_by_rule(given, solution, path, None)
+            if not flows and detail is not Detail.SHARED:
+                flows = self._tidy_flows(given, solution, path)
             if flows:
-                self._cost, self._newest = solution.objective, path
+                self._cost, self._latest = solution.objective, path
                 self._link.send(Found(plan_of(self._plant, self._kept, path, flows)))
                 return
 
-    def _tidy_flows(
-        self, given: Formulation, solution: Solution, path: Sequence[Leg], is_exact: bool
-    ) -> Flows | None:
+    def _tidy_flows(self, given: Formulation, solution: Solution, path: Sequence[Leg]) -> Flows | None:
         given.aim_at_long_stretches(solution)
         seconds = min(_SECONDS_TO_TIDY, self._link.seconds_left() / 3)
         solution = (
@@ -172,7 +177,7 @@ class Race:
         )
         flows = given.storage.flows_in(solution)
         by_rule = self._flows_by_rule(given, solution, path, corridor_of(self._plant, flows))
-        return by_rule or (flows if is_exact else None)
+        return by_rule or (flows if given.detail is Detail.SINGLE else None)
 
     def _flows_by_rule(
         self, given: Formulation, solution: Solution, path: Sequence[Leg], corridor: Corridor | None
@@ -203,7 +208,7 @@ class Race:
 
         if solution := mended(whole):
             path = whole.changes.path(solution)
-            given = Formulation(self._routes, self._kept, True, path)
+            given = Formulation(self._routes, self._kept, Detail.SINGLE, path)
             if solution := mended(given):
                 self._link.send(
                     Found(plan_of(self._plant, self._kept, path, given.storage.flows_in(solution)))
