@@ -54,6 +54,16 @@ def test_times_that_lost_their_fraction_of_a_millisecond_get_it_back_from_the_qu
     assert first.end == second.start == 10 / 7
 
 
+def test_locked_rows_may_miss_an_empty_silo_by_the_rounding_of_their_times():
+    rows = ("Bagging, , Soda, A, 2027-01-04 00:14:59.998, , 20, yes", "R2, run, Soda, A, 0, 4, , yes")
+    plant = works(
+        {"Bagging rate": 20},
+        Schedule="\n".join([kit.HEAD, *rows]),
+        Silos="Silo, Size, Holds, Opening stock \n A, 60, Soda, 5 \n B, 60 \n C, 60",
+    )
+    assert proved(plant).status == "optimal"
+
+
 def test_rows_outside_a_moved_plan_are_left_out_with_a_warning():
     written = study({"Horizon": 6}, Schedule=schedule()).written
     assert (max(move.end for move in written.plan.moves), len(written.plan.moves)) == (6, 5)

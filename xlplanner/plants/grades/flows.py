@@ -1,5 +1,6 @@
 """A plan as the model and the search see it: quantities in each time step, around the rows that must stay."""
 
+import itertools
 import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -59,7 +60,22 @@ class Kept:
                 stream = Stream(move.kind, move.resource, move.grade, move.silo)
                 self.flows[step][stream] += move.quantity * hours / (move.end - move.start)
         self._open = {kind: OpenHours(m for m in moves if m.kind == kind) for kind in ("run", "bagging")}
+        self._speck = 5 * TIME_SLACK * max(plant.rate, plant.bagging_rate)
+        for silo in plant.silos if moves else ():
+            self._even_out(silo)
         self.silos, self.bags = self._stock()
+
+    def _even_out(self, name: str) -> None:
+        """Where a row's rounded times leave a silo a speck off empty or full, that speck moves to its next step."""
+        level, size = self._plant.silos[name].opening_stock, self._plant.silos[name].size
+        for now, later in itertools.pairwise(self.flows):
+            level += sum(stream.sign * quantity for stream, quantity in now.items() if stream.silo == name)
+            off = min(level, level - size, key=abs)
+            stream = next((own for own in now if own.silo == name and own in later), None)
+            if stream and abs(off) < self._speck:
+                now[stream] -= stream.sign * off
+                later[stream] += stream.sign * off
+                level -= off
 
     def _stock(self) -> tuple[dict[str, tuple[str | None, float]], dict[str, float]]:
         """Without the noise that times get in Excel, which could leave a speck in an empty silo."""
@@ -71,9 +87,8 @@ class Kept:
                 bags[stream.grade] += quantity * ((stream.kind == "bagging") - (stream.silo is None))
                 if stream.silo:
                     silos[stream.silo] = stream.grade, silos[stream.silo][1] + stream.sign * quantity
-        speck = 5 * TIME_SLACK * max(plant.rate, plant.bagging_rate)
         for name, (grade, level) in silos.items():
-            silos[name] = grade, min(level, plant.silos[name].size) if level > speck else 0.0
+            silos[name] = grade, min(level, plant.silos[name].size) if level > self._speck else 0.0
         return silos, {grade: max(level, 0.0) for grade, level in bags.items()}
 
     def free_spans(self, kind: Kind, step: int) -> list[tuple[float, float]]:
