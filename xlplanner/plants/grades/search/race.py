@@ -57,7 +57,8 @@ class Race:
                 return False
         self._link.send(Bound(math.inf))
         for detail in (Detail.SHARED, Detail.COUNTED) if self._routes.legs else ():
-            self._come_nearest(Formulation(self._routes, self._kept, detail))
+            if self._comes_nearest(Formulation(self._routes, self._kept, detail)):
+                break
         self._link.send(Finished())
         return True
 
@@ -195,8 +196,8 @@ class Race:
         request = Request(self._link.seconds_left(), fixed, mending=mending)
         return engine_for(own.model, self._options).solve(request).solution or solution
 
-    def _come_nearest(self, whole: Formulation) -> None:
-        """The plan that misses the least, to explain why there is no valid one."""
+    def _comes_nearest(self, whole: Formulation) -> bool:
+        """The plan that misses the least, to explain why there is no valid one. False if silos make it miss more."""
 
         def mended(own: Formulation) -> Solution | None:
             request = Request(
@@ -206,10 +207,13 @@ class Race:
                 own, engine_for(own.model, self._options).solve(request).solution, mending=True
             )
 
-        if solution := mended(whole):
-            path = whole.changes.path(solution)
+        if (pooled := mended(whole)) is None:
+            return False
+        path, single = whole.changes.path(pooled), None
+        if not (flows := self._flows_by_rule(whole, pooled, path, None)):
             given = Formulation(self._routes, self._kept, Detail.SINGLE, path)
-            if solution := mended(given):
-                self._link.send(
-                    Found(plan_of(self._plant, self._kept, path, given.storage.flows_in(solution)))
-                )
+            if (single := mended(given)) is None:
+                return False
+            flows = given.storage.flows_in(single)
+        self._link.send(Found(plan_of(self._plant, self._kept, path, flows)))
+        return single is None or gap(single.objective, pooled.objective) < 1e-3
