@@ -18,8 +18,8 @@ from benchmarks.measuring import measure
 from xlplanner.planning.inputs import book_of, read_inputs
 from xlplanner.plants.network.data import HOUR
 from xlplanner.plants.network.loading import load
+from xlplanner.plants.network.model.formulation import Timetable
 from xlplanner.plants.network.model.frame import Frame
-from xlplanner.plants.network.model.timetable import Timetable
 from xlplanner.solving.engine import Request
 from xlplanner.solving.highs import HighsEngine
 

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from tests.plants.network.works import GOOD, bound_to, edited, typed, works
+from tests.plants.network.kit import GOOD, bound_to, edited, typed, works
 from xlplanner.plants.network.audit import RULES, audit
 from xlplanner.plants.network.data import HOUR, Plan
 

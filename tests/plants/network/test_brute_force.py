@@ -2,10 +2,10 @@ import os
 
 import pytest
 
+from tests.plants.network.kit import bound_to, inputs, solved, works
 from tests.plants.network.tiny_plants import HORIZON, best_cost, sheets_of, tiny
-from tests.plants.network.works import bound_to, inputs, solved, works
 from xlplanner.plants.network.replanning import lock_faults
-from xlplanner.plants.network.why.arithmetic import impossibilities
+from xlplanner.plants.network.why.conflicts import impossibilities
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("SEEDS", 50))))

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.plants.network.works import WORKS, edited, problems, works
+from tests.plants.network.kit import WORKS, edited, problems, works
 from xlplanner.plants.network.data import HOUR
 
 UNDER_WAY = "Task, Unit, Start, End, Quantity, Shares \n "

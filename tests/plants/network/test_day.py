@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from tests.plants.network.works import GOOD, WORKS, bound_to, edited, inputs, problems, solved, typed, works
+from tests.plants.network.kit import GOOD, WORKS, bound_to, edited, inputs, problems, solved, typed, works
 from xlplanner import examples
 from xlplanner.planning.inputs import book_of, read_inputs
 from xlplanner.planning.rolling import revised

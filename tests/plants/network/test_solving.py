@@ -4,7 +4,8 @@ from random import Random
 
 import pytest
 
-from tests.plants.network.works import WORKS, DirectLink, bound_to, edited, inputs, solved, typed, works
+from tests.plants.kit import DirectLink
+from tests.plants.network.kit import WORKS, bound_to, edited, inputs, solved, typed, works
 from tests.support import need_shared
 from xlplanner import examples
 from xlplanner.planning.inputs import book_of, read_inputs
@@ -13,9 +14,11 @@ from xlplanner.plants.network.data import HOUR
 from xlplanner.plants.network.loading import load
 from xlplanner.plants.network.model.frame import Frame
 from xlplanner.plants.network.search.bench import Bench
-from xlplanner.plants.network.search.first_plan import Dispatcher, Style, first_plans
+from xlplanner.plants.network.search.dispatching import Dispatcher
+from xlplanner.plants.network.search.first_plan import first_plans
 from xlplanner.plants.network.search.improving import Improver
-from xlplanner.plants.network.why.nearest import explain
+from xlplanner.plants.network.search.style import Style
+from xlplanner.plants.network.why.conflicts import explain
 from xlplanner.solving.task import Options
 
 LARGE = {"S15": 10, "S16": 10, "S17": 20, "S18": 20, "S19": 30}
@@ -91,7 +94,7 @@ def test_for_profit_the_first_plan_by_rule_already_sells():
 @pytest.mark.parametrize(("settings", "best"), [({}, 6), ({"Goal": "profit", "Horizon": 9}, None)])
 def test_windows_alone_bring_a_slack_plan_to_the_optimum(settings, best):
     plant = works(settings)
-    link = DirectLink(plant)
+    link = DirectLink(audit, plant)
     bench = Bench(Frame(plant), link, Options(), link.standing.judge)
     bench.offer(typed(plant, "Stir Kettle 1 8, Split Still 5 8 Oil=50%, Cool Kettle 8 4"))
     improver, best = Improver(bench, seed=0), best or solved(plant).cost

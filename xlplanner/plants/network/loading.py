@@ -12,7 +12,7 @@ from xlplanner.plants.network.shares import shares_in
 from xlplanner.plants.spans import joined
 from xlplanner.tables.table import Entry, Table, Tables
 
-_DURATIONS = ((sheets.Task, "time"), (sheets.Task, "cleaning_time"), (sheets.Flow, "after"))
+DURATIONS = ((sheets.Task, "time"), (sheets.Task, "cleaning_time"), (sheets.Flow, "after"))
 _ROUND_MINUTES = (1, 2, 5, 10, 15, 20, 30, 60, 120, 240, 480, 720, 1440, 10080)
 _STEPS_IN_A_BATCH = 60  # at most, where the step is ours to choose
 
@@ -58,7 +58,7 @@ def instant(calendar: Calendar, moment: datetime | float) -> int:
 
 def durations(tables: Tables) -> Iterator[tuple[Entry[Any], str, float]]:
     """Each with its row and field."""
-    for declared, field in _DURATIONS:
+    for declared, field in DURATIONS:
         table: Table[Any] = tables[declared]
         yield from ((e, field, hours) for e in table.sound(field) if (hours := getattr(e.row, field)))
 

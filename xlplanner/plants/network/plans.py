@@ -4,14 +4,13 @@ from xlplanner.plants import plan_sheets
 from xlplanner.plants.network.data import Batch, Plan, Plant, seconds
 from xlplanner.plants.network.shares import shares_in
 from xlplanner.plants.network.sheets import SHARES_HELP
-from xlplanner.plants.plan_sheets import Written, check_activities, check_ends, runs_in, spoils_locks
+from xlplanner.plants.plan_sheets import MINUTE, Written, checked_runs, spoils_locks
 from xlplanner.tables.kinds import Text
-from xlplanner.tables.names import Names, resolve
+from xlplanner.tables.names import Names
 from xlplanner.tables.notation import BadCell
 from xlplanner.tables.schema import column
 from xlplanner.tables.table import Entry, Tables
 
-_MINUTE = 60
 _ACTIVITIES = ("run", "cleaning", "under way", "downtime")
 
 
@@ -26,13 +25,8 @@ PLAN_SHEETS = (Run,)
 
 def read_plan(plant: Plant, tables: Tables) -> Written[Plan]:
     rows = tables[Run]
-    problems = [*check_activities(rows, _ACTIVITIES)]
-    runs = runs_in(rows)
-    problems += (
-        *resolve(runs, "resource", Names("unit", "Tasks", plant.units)),
-        *resolve(runs, "product", Names("task", "Tasks", plant.recipes)),
-        *check_ends(runs, plant.calendar),
-    )
+    units, tasks = Names("unit", "Tasks", plant.units), Names("task", "Tasks", plant.recipes)
+    runs, problems = checked_runs(rows, _ACTIVITIES, plant.calendar, resource=units, product=tasks)
     problems += (
         entry.fault("product", "Product is blank. Enter the task, or delete the row.")
         for entry in runs.sound("product")
@@ -60,7 +54,7 @@ def _batch(plant: Plant, row: Run) -> Batch:
     task, start = row.product or "", seconds(plant.calendar.exact_hours(row.start))
     operation = plant.operations.get((task, row.resource)) or plant.ways[task][0]
     end = start + operation.time
-    if row.end is not None and abs((typed := seconds(plant.calendar.exact_hours(row.end))) - end) >= _MINUTE:
-        end = typed
+    typed = end if row.end is None else seconds(plant.calendar.exact_hours(row.end))
+    end = end if abs(typed - end) < seconds(MINUTE) else typed
     size = operation.max_batch if row.quantity is None else row.quantity
     return Batch(start, end, row.resource, task, size, shares_in(row.shares, operation.flows))

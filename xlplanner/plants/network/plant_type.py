@@ -6,9 +6,8 @@ from xlplanner.plants.network.checks import check
 from xlplanner.plants.network.loading import groups_of, load
 from xlplanner.plants.network.report import VIEWS, measures, report
 from xlplanner.plants.network.rolling import roll
-from xlplanner.plants.network.task import task_for
-from xlplanner.plants.network.why.arithmetic import impossibilities
-from xlplanner.plants.network.why.nearest import explain
+from xlplanner.plants.network.task import NetworkTask
+from xlplanner.plants.network.why.conflicts import explain, impossibilities
 from xlplanner.plants.plant_type import PlantType
 
 PLANT_TYPE = PlantType(
@@ -26,7 +25,7 @@ PLANT_TYPE = PlantType(
     lock_faults=replanning.lock_faults,
     roll=roll,
     first_plans=replanning.first_plans,
-    task=task_for,
+    task=NetworkTask,
     audit=audit,
     views=VIEWS,
     cells=measures.cells_for,

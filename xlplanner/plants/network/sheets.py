@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime
 from typing import Annotated, Literal
 
 from xlplanner.plants import settings
@@ -13,11 +12,11 @@ from xlplanner.report.aim import MAKESPAN, PROFIT, Aim
 from xlplanner.tables.kinds import (
     Amount,
     Choice,
+    Date,
     Duration,
     Hours,
     Moment,
     Number,
-    PointInTime,
     Positive,
     Ref,
     Text,
@@ -69,7 +68,6 @@ class _Part(Number):
 Stock = Annotated[float, _Stock()]
 Part = Annotated[float, _Part()]
 Time = Annotated[float, Duration(above_zero=True)]
-Date = Annotated[datetime, PointInTime(relative=False)]
 MaterialName = Annotated[str, Ref("Materials", "material")]
 TaskName = Annotated[str, Ref("Tasks", "task", checked=False)]
 UnitName = Annotated[str, Ref("Tasks", "unit", checked=False)]

@@ -4,12 +4,11 @@ import math
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import cast
 
 from xlplanner.plants.network.audit import audit
 from xlplanner.plants.network.data import Plan, Plant
 from xlplanner.plants.network.model.frame import Frame
-from xlplanner.solving.task import Finished, Link, Options, Score, Task
+from xlplanner.solving.task import Finished, Link, Options, Score
 
 _SECONDS_TO_COME_NEAR = 4.0  # once it is known that there is no plan
 
@@ -54,7 +53,3 @@ def _go_on(steps: Iterator[None], seconds: float) -> None:
     for _ in steps:
         if time.monotonic() >= deadline:
             return
-
-
-def task_for(plant: Plant) -> Task[Plan]:
-    return cast(Task[Plan], NetworkTask(plant))

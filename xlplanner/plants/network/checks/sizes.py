@@ -2,16 +2,15 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any
 
+from xlplanner.plants.limits import check_durations, check_lengths, check_minutes
 from xlplanner.plants.network import sheets
 from xlplanner.plants.network.data import HOUR
-from xlplanner.plants.network.loading import durations, fitting_step, rounded, step_of
+from xlplanner.plants.network.loading import DURATIONS, durations, fitting_step, rounded, step_of
 from xlplanner.report.look import duration
 from xlplanner.tables.problems import Problem
 from xlplanner.tables.schema import Row
-from xlplanner.tables.table import Table, Tables
-from xlplanner.tables.words import amount
+from xlplanner.tables.table import Tables
 
 MOST_ROWS: dict[type[Row], int] = {
     sheets.Material: 500,
@@ -23,23 +22,20 @@ MOST_ROWS: dict[type[Row], int] = {
     sheets.UnderWay: 1_000,
 }
 MOST_HOURS, MOST_STEPS = 1_000, 500  # in one duration
+_LIKE_MINUTES = 30
 
 
 def _sheets_are_not_too_long(tables: Tables) -> Iterator[Problem]:
-    for declared, most in MOST_ROWS.items():
-        table: Table[Any] = tables[declared]
-        if len(table.entries) > most:
-            cause = f"there are {len(table.entries):,} rows, and {most:,} is the most."
-            cure = "Plan separate parts of the plant, or a shorter time, in separate workbooks."
-            yield table.entries[most].fault(next(iter(declared.columns)), f"{cause} {cure}")
+    cure = "Plan separate parts of the plant, or a shorter time, in separate workbooks."
+    return check_lengths(tables, MOST_ROWS, cure)
 
 
 def _durations_are_possible(tables: Tables) -> Iterator[Problem]:
-    settings = tables[sheets.Settings].entries[0]
-    for entry, field, hours in (*durations(tables), (settings, "time_step", settings.row.time_step or 0.0)):
-        if hours > MOST_HOURS:
-            cause = f"this is read as {amount(hours, 'h')}, and the most is {MOST_HOURS:,} h."
-            yield entry.fault(field, f"{cause} Correct it, or name its unit, as in Time (min).")
+    return check_durations(tables, (*DURATIONS, (sheets.Settings, "time_step")), MOST_HOURS)
+
+
+def _minutes_are_not_read_as_hours(tables: Tables) -> Iterator[Problem]:
+    return check_minutes(tables, DURATIONS[:2], _LIKE_MINUTES)
 
 
 def _the_time_step_is_not_too_fine(tables: Tables) -> Iterator[Problem]:
@@ -52,4 +48,9 @@ def _the_time_step_is_not_too_fine(tables: Tables) -> Iterator[Problem]:
         yield tables[sheets.Settings].entries[0].fault("time_step", f"{cause} {cure}")
 
 
-CHECKS = (_sheets_are_not_too_long, _durations_are_possible, _the_time_step_is_not_too_fine)
+CHECKS = (
+    _sheets_are_not_too_long,
+    _durations_are_possible,
+    _minutes_are_not_read_as_hours,
+    _the_time_step_is_not_too_fine,
+)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from xlplanner.plants.dates import check_start
+from xlplanner.plants.dates import check_horizon, check_start
 from xlplanner.plants.network import sheets
 from xlplanner.plants.network.data import HOUR, Flow, seconds
 from xlplanner.plants.network.loading import calendar_of, durations, flow_of, instant, rounded, step_of
@@ -38,9 +38,7 @@ def _the_horizon_is_known(tables: Tables) -> Iterator[Problem]:
     if entry.row.horizon is None and entry.row.goal == "profit":
         cause = "the Goal profit counts the stock at the Horizon, and there is none."
         yield entry.problem("goal", f"{cause} Add the setting Horizon, in hours or as a date.")
-    elif entry.row.horizon is not None and instant(calendar, entry.row.horizon) <= 0:
-        cause = f"the Horizon is not after the plan's start, {calendar.say(0)}."
-        yield entry.fault("horizon", f"{cause} Enter a later time.")
+    yield from check_horizon(entry, calendar)
 
 
 def _transfers_lie_within_the_plan(tables: Tables) -> Iterator[Problem]:

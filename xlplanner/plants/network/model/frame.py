@@ -91,11 +91,14 @@ class Frame:
     def fits_a_model(self, end: int) -> bool:
         return (self.grid.number(end) - self.grid.number(self.opens)) * len(self.operations) <= MOST_STARTS
 
+    def free_batches(self, plan: Plan) -> list[Batch]:
+        """Those that are not locked, and may start as they do."""
+        locked, known = set(self.plant.commitments.locked), self.plant.operations
+        free = (batch for batch in plan.batches if batch not in locked and (batch.task, batch.unit) in known)
+        return [batch for batch in free if self.allows(known[batch.task, batch.unit], batch.start)]
+
     def starts_in(self, plan: Plan) -> list[Start]:
-        locked = set(self.plant.commitments.locked)
-        return [
-            Start(self.plant.operations[b.task, b.unit], b.start) for b in plan.batches if b not in locked
-        ]
+        return [Start(self.plant.operations[b.task, b.unit], b.start) for b in self.free_batches(plan)]
 
     def plan_of(self, batches: Iterable[Batch]) -> Plan:
         return Plan(tuple(sorted((*self.plant.commitments.locked, *batches))))

@@ -6,9 +6,11 @@ from xlplanner.plants.network.audit import Audit
 from xlplanner.plants.network.audit.findings import Findings
 from xlplanner.plants.network.data import HOUR
 from xlplanner.plants.network.report.costs import costs_sheet
+from xlplanner.plants.network.report.gantt import gantt_of
 from xlplanner.plants.network.report.measures import service_level
+from xlplanner.plants.network.report.schedule import schedule_of
 from xlplanner.plants.network.report.stock import levels_of, movements_sheet, products_listing, stock_sheet
-from xlplanner.plants.network.report.units import gantt_of, schedule_of, use_of_units
+from xlplanner.plants.network.report.use import use_of_units
 from xlplanner.plants.network.why.bottlenecks import bottlenecks
 from xlplanner.plants.plant_type import Answers, Report
 from xlplanner.report import look

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from xlplanner.plants.network.data import HOUR, Plan
+from xlplanner.plants.network.model.formulation import Scope, Timetable
 from xlplanner.plants.network.model.frame import Frame, Start
-from xlplanner.plants.network.model.timetable import Scope, Timetable
 from xlplanner.solving.engine import Outcome, Request, engine_for
 from xlplanner.solving.model import Model, Solution
 from xlplanner.solving.task import Bound, Found, Link, Options, Score

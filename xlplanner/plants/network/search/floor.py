@@ -1,4 +1,4 @@
-"""The plant as a plan by rule fills it: stock from now on, and batches that are placed with all they entail."""
+"""The plant as a plan by rule fills it: each batch is placed with all the others that it entails."""
 
 import math
 from collections import defaultdict
@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from xlplanner.plants.network.data import Batch, Flow, Operation
 from xlplanner.plants.network.model.frame import Frame
 from xlplanner.plants.network.needs import NOTHING
+from xlplanner.plants.network.search.stocks import Stocks
 
 _LONGEST_CHAIN = 6  # of batches that must take over from each other at once
 _MOST_LOOKS = 400  # for placing one batch with its chain
@@ -16,43 +17,18 @@ class Floor:
     def __init__(self, frame: Frame) -> None:
         self.frame, self.plant = frame, frame.plant
         self.batches: list[Batch] = []
-        self.level = {name: own.opening for name, own in self.plant.materials.items()}  # before now
-        self.changes = {name: defaultdict(float, own) for name, own in frame.changes.items()}  # from now on
-        self.made = dict.fromkeys(self.level, 0.0)  # by the new batches, less what they take
-        self.is_sound = True  # so far, every stock has kept to its limits
-        self.lacking: Mapping[
-            str, float
-        ] = {}  # flexible shares lean to these outputs, and away from such inputs
+        self.stocks = Stocks(frame)
+        self.lacking: Mapping[str, float] = {}  # flexible shares lean to such outputs, and from such inputs
         self.helpers: Collection[str] = ()  # the tasks that may take over what cannot be stored
         self.ways: Mapping[str, Sequence[Operation]] = self.plant.ways
         self._lanes: dict[str, list[Batch]] = defaultdict(list)
         self._looks, self._now = 0, 0.0
-        for own in self.changes.values():
-            own[0] += 0.0  # the Opening stock is counted too
 
     def advance(self, now: float) -> None:
         self._now = now
-        for name, changes in self.changes.items():
-            for time in sorted(time for time in changes if time < now):
-                self.level[name] += changes.pop(time)
-                self.is_sound &= -1e-6 <= self.level[name] <= self.plant.materials[name].max_stock + 1e-6
+        self.stocks.advance(now)
         for lane in self._lanes.values():
             lane[:] = (batch for batch in lane if batch.end + self.frame.longest > now)
-
-    def _levels(self, name: str, since: int) -> list[float]:
-        level, levels = self.level[name], [self.level[name]]
-        for time, change in sorted(self.changes[name].items()):
-            level += change
-            levels[0 if time <= since else len(levels) :] = [level]
-        return levels
-
-    def overflow(self, name: str) -> tuple[int, float] | None:
-        """When the stock first passes its limit, and by how much."""
-        level, limit = self.level[name], self.plant.materials[name].max_stock
-        for time, change in sorted(self.changes[name].items()) if limit < math.inf else ():
-            if (level := level + change) > limit + NOTHING:
-                return time, level - limit
-        return None
 
     def is_free(self, operation: Operation, time: int) -> bool:
         clashes = (self.frame.clash(operation, batch) for batch in self._lanes[operation.unit])
@@ -81,37 +57,24 @@ class Floor:
         short = (at for at, flow in enumerate(flows) if caps[at] < flow.most * operation.max_batch)
         tight = [at for at in short if chain and not flows[at].is_input]
         for at, flow in enumerate(flows):
-            if (
-                chain
-                and flow.is_input
-                and caps[at] <= NOTHING
-                and not self.plant.materials[flow.material].max_stock
-            ):
+            if chain and caps[at] <= NOTHING and self._comes_just_in_time(flow):
                 caps[at] = self._supply(flow.material, time, chain - 1)
         inputs = [(flow, cap) for flow, cap in zip(flows, caps, strict=True) if flow.is_input and flow.least]
         size = min([operation.max_batch, *(cap / flow.least for flow, cap in inputs)])
         if tight and size >= operation.min_batch - NOTHING:
             taken = [(flow.material, flow.least * size) for flow, _ in inputs if flow.material != given]
             for name, amount in taken:  # in a ring, this is what makes room for the next task's outputs
-                self.changes[name][time] -= amount
+                self.stocks.changes[name][time] -= amount
             for at in tight:
                 caps[at] += self._intake(flows[at].material, time + operation.delay(flows[at]), chain - 1)
             for name, amount in taken:
-                self.changes[name][time] += amount
+                self.stocks.changes[name][time] += amount
         return caps
 
     def _cap(self, flow: Flow, time: int, given: str) -> float:
         if flow.material == given:
             return math.inf
-        return (
-            max(min(self._levels(flow.material, time)), 0.0)
-            if flow.is_input
-            else self._room(flow.material, time)
-        )
-
-    def _room(self, name: str, time: int) -> float:
-        limit = self.plant.materials[name].max_stock
-        return limit if limit == math.inf else max(limit - max(self._levels(name, time)), 0.0)
+        return (self.stocks.spare if flow.is_input else self.stocks.room)(flow.material, time)
 
     def _takers(self, name: str, time: int) -> Iterator[tuple[Operation, Flow]]:
         for task in (task for task in self.plant.takers[name] if task in self.helpers):
@@ -139,7 +102,7 @@ class Floor:
 
     def _fetch(self, name: str, time: int, chain: int) -> bool:
         """What a batch takes and is not there, another must give at that moment."""
-        lack = -self._levels(name, time)[0]
+        lack = -self.stocks.levels(name, time)[0]
         return lack <= NOTHING or (
             chain > 0
             and any(
@@ -166,19 +129,17 @@ class Floor:
         count, shares = len(self.batches), self._shares(operation, time, size, caps, given)
         self.add(Batch(time, time + operation.time, operation.unit, operation.task, size, shares))
         outputs = [(f.material, time + operation.delay(f)) for f in operation.flows if not f.is_input]
-        hot = (
-            f.material
-            for f in operation.flows
-            if f.is_input and not self.plant.materials[f.material].max_stock
-        )
-        is_fed = all(self._fetch(name, time, chain) for name in hot)
-        return (is_fed and all(self._relieve(name, when, chain) for name, when in outputs)) or self._undo(
-            count
-        )
+        inputs = (flow.material for flow in operation.flows if self._comes_just_in_time(flow))
+        is_fed = all(self._fetch(name, time, chain) for name in inputs)
+        is_placed = is_fed and all(self._relieve(name, when, chain) for name, when in outputs)
+        return is_placed or self._undo(count)
+
+    def _comes_just_in_time(self, flow: Flow) -> bool:
+        return flow.is_input and not self.plant.materials[flow.material].max_stock
 
     def _relieve(self, name: str, time: int, chain: int) -> bool:
         limit = self.plant.materials[name].max_stock
-        while limit < math.inf and (excess := max(self._levels(name, time)) - limit) > NOTHING:
+        while limit < math.inf and (excess := max(self.stocks.levels(name, time)) - limit) > NOTHING:
             if not chain or not any(
                 self._place(way, time, size, chain - 1, name)
                 for way, flow in self._takers(name, time)
@@ -207,30 +168,21 @@ class Floor:
         flexible = sorted((at for at, flow in enumerate(flows) if flow.is_flexible), key=urge, reverse=True)
         stored = self._caps(operation, time, 0) if flexible else caps  # first without passing anything on
         for limits, at in ((limits, at) for limits in (stored, caps) for at in flexible):
-            side = (
-                share
-                for flow, share in zip(flows, shares, strict=True)
-                if flow.is_input == flows[at].is_input
-            )
+            side = (own for f, own in zip(flows, shares, strict=True) if f.is_input == flows[at].is_input)
             shares[at] += max(min(1 - sum(side), min(flows[at].most, limits[at] / size) - shares[at]), 0.0)
         return tuple(shares)
 
     def add(self, batch: Batch) -> None:
         self.batches.append(batch)
         self._lanes[batch.unit].append(batch)
-        self._book(batch, 1)
+        self.stocks.book(batch, 1)
 
     def _undo(self, count: int) -> bool:
         while len(self.batches) > count:
             batch = self.batches.pop()
             self._lanes[batch.unit].pop()
-            self._book(batch, -1)
+            self.stocks.book(batch, -1)
         return False
-
-    def _book(self, batch: Batch, sign: int) -> None:
-        for name, time, change in self.frame.changes_by(batch):
-            self.changes[name][time] += sign * change
-            self.made[name] += sign * change
 
 
 def _size_within(operation: Operation, caps: Sequence[float]) -> float:
@@ -243,9 +195,7 @@ def _size_within(operation: Operation, caps: Sequence[float]) -> float:
             for flow, cap in pairs
             if flow.is_input == is_input and flow.most
         )
-        for held in range(
-            1, len(side) + 1
-        ):  # these are at their caps, and the others at their largest shares
+        for held in range(1, len(side) + 1):  # so many are at their caps, the rest at their largest shares
             rest = 1 - sum(most for _, _, most in side[held:])
             if rest > 1e-9:
                 size = min(size, sum(cap for _, cap, _ in side[:held]) / rest)

@@ -9,11 +9,12 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from random import Random
 
-from xlplanner.plants.network.data import HOUR
+from xlplanner.plants.network.data import HOUR, Plan
+from xlplanner.plants.network.model.formulation import Scope, Timetable
 from xlplanner.plants.network.model.frame import MOST_STARTS, Start
-from xlplanner.plants.network.model.timetable import Scope, Timetable
 from xlplanner.plants.network.search.bench import FIRST_FOUND, Bench
-from xlplanner.plants.network.search.first_plan import Dispatcher, Style
+from xlplanner.plants.network.search.dispatching import Dispatcher
+from xlplanner.plants.network.search.style import Style
 from xlplanner.solving.engine import Request
 from xlplanner.solving.model import weighted
 
@@ -69,7 +70,10 @@ class Improver:
         deadline = time.monotonic() + min(_SECONDS_BY_RULE, bench.link.seconds_left() / 10)
         for _ in range(_MOST_BY_RULE):
             moment = self._random.randint(frame.opens - frame.longest, max(bench.last_end, frame.opens))
-            dispatcher = Dispatcher(frame, Style.drawn(frame.plant, self._random)).resume(bench.plan, moment)
+            plan = self._random.choice(
+                (bench.plan, bench.plan, frame.plant.commitments.earlier or bench.plan)
+            )
+            dispatcher = Dispatcher(frame, Style.drawn(frame.plant, self._random)).resume(plan, moment)
             bench.offer(dispatcher.run(give_up=bench.cost * HOUR + 0.5)[0])
             if time.monotonic() > deadline:
                 return
@@ -118,15 +122,22 @@ class Improver:
     def _solve_anew(
         self, end: int, scope: Scope, charge: Callable[[Timetable, int, int], None] | None = None
     ) -> None:
-        bench, (first, last) = self._bench, self._window(end)
-        own = [s for s in self._frame.starts_in(bench.plan) if s.time + s.operation.time <= end]
-        table = bench.timetable(dict.fromkeys([*self._frame.starts(first, last, end), *own]), end, scope)
+        """With a Change cost, the earlier plan's starts are open too, wherever they lie."""
+        bench, frame, (first, last) = self._bench, self._frame, self._window(end)
+        earlier = frame.plant.commitments.earlier if frame.plant.change_cost else None
+        own, former = (
+            [start for start in frame.starts_in(plan) if start.time + start.operation.time <= end]
+            for plan in (bench.plan, earlier or Plan())
+        )
+        table = bench.timetable(dict.fromkeys([*frame.starts(first, last, end), *own, *former]), end, scope)
         if scope == "nearest":
             table.charge_the_effort(1e-6)
         if charge:
             charge(table, first, last)
         start = bench.sized(table, own)
-        fixed = dict.fromkeys(table.positions(self._far_from(first, last, own) if start else ()), 1.0)
+        fixed = dict.fromkeys(
+            table.positions(self._far_from(first, last, own) if start and not earlier else ()), 1.0
+        )
         self._solve(table, scope, Request(self._seconds, fixed, start, gap=1e-4))
 
     def _loosen(self) -> None:

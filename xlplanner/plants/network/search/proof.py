@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterator
 
 from xlplanner.plants.network.data import HOUR, Operation
-from xlplanner.plants.network.model.timetable import Scope, Timetable
+from xlplanner.plants.network.model.formulation import Scope, Timetable
 from xlplanner.plants.network.model.totals import Totals
 from xlplanner.plants.network.search.bench import FIRST_FOUND, Bench
 from xlplanner.solving.engine import Request, Watcher

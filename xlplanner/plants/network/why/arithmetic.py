@@ -9,20 +9,12 @@ from xlplanner.plants.network import sheets
 from xlplanner.plants.network.audit.findings import Findings
 from xlplanner.plants.network.audit.ledger import Miss
 from xlplanner.plants.network.audit.stock_rules import overflow_in_words
-from xlplanner.plants.network.data import Plan, Plant, Transfer
-from xlplanner.plants.network.supply import Earliest, earliest, misfits
+from xlplanner.plants.network.data import Plant, Transfer
+from xlplanner.plants.network.supply import Earliest, misfits
 from xlplanner.plants.network.why.bottlenecks import upstream
 from xlplanner.tables.problems import Problem
 from xlplanner.tables.table import Entry, Tables
 from xlplanner.tables.words import listing
-
-
-def impossibilities(tables: Tables, plant: Plant) -> Iterator[Problem]:
-    found, soonest = Findings(plant, Plan(plant.commitments.locked)), earliest(plant)
-    late = list(_demand_out_of_reach(tables, found, soonest))
-    yield from late or _raw_materials_run_out(tables, found)
-    yield from _stock_that_nothing_can_take(tables, found, soonest)
-    yield from _demand_above_the_storage(tables, plant)
 
 
 def material_entry(tables: Tables, name: str) -> Entry[sheets.Material]:
@@ -41,7 +33,7 @@ def shortage_in_words(found: Findings, miss: Miss) -> str:
     return f"{miss.material} is {found.quantity(miss.amount)} short {when}"
 
 
-def _demand_out_of_reach(tables: Tables, found: Findings, soonest: Earliest) -> Iterator[Problem]:
+def demand_out_of_reach(tables: Tables, found: Findings, soonest: Earliest) -> Iterator[Problem]:
     plant = found.plant
     for miss in found.missed:
         made, short = soonest.made[miss.material], shortage_in_words(found, miss)
@@ -68,7 +60,7 @@ def _never_made(plant: Plant, material: str, soonest: Earliest) -> str:
     return f"it cannot be made, as nothing supplies {names}. Enter Opening stock or a delivery of that."
 
 
-def _raw_materials_run_out(tables: Tables, found: Findings) -> Iterator[Problem]:
+def raw_materials_run_out(tables: Tables, found: Findings) -> Iterator[Problem]:
     for name, least in _least_use(found).items():
         account = found.accounts[name]
         if (
@@ -107,7 +99,7 @@ def _least_use(found: Findings) -> dict[str, float]:
     return {name: least for name, least in use.items() if least}
 
 
-def _stock_that_nothing_can_take(tables: Tables, found: Findings, soonest: Earliest) -> Iterator[Problem]:
+def stock_that_nothing_can_take(tables: Tables, found: Findings, soonest: Earliest) -> Iterator[Problem]:
     plant = found.plant
     for name, account in found.accounts.items():
         taken = min((soonest.started[task] for task in plant.takers[name]), default=math.inf)
@@ -118,7 +110,7 @@ def _stock_that_nothing_can_take(tables: Tables, found: Findings, soonest: Earli
             yield material_entry(tables, name).problem("max_stock", f"{cause} {cure}")
 
 
-def _demand_above_the_storage(tables: Tables, plant: Plant) -> Iterator[Problem]:
+def demand_above_the_storage(tables: Tables, plant: Plant) -> Iterator[Problem]:
     for name, material in plant.materials.items():
         if material.demand > material.max_stock:
             yield material_entry(tables, name).problem(

@@ -1,4 +1,4 @@
-"""What the nearest plan misses, why, and what would give a valid one."""
+"""Why there is no plan: what cannot be planned, what the nearest plan misses, and what would give a valid one."""
 
 import itertools
 import math
@@ -10,10 +10,11 @@ from xlplanner.plants.network.audit import Audit, audit
 from xlplanner.plants.network.audit.findings import Findings
 from xlplanner.plants.network.audit.ledger import Miss
 from xlplanner.plants.network.audit.stock_rules import all_is_done_by_the_horizon, overflow_in_words
-from xlplanner.plants.network.data import HOUR, Transfer
+from xlplanner.plants.network.data import HOUR, Plan, Plant, Transfer
 from xlplanner.plants.network.search.first_plan import first_plans
+from xlplanner.plants.network.supply import earliest
+from xlplanner.plants.network.why import arithmetic
 from xlplanner.plants.network.why.arithmetic import (
-    impossibilities,
     material_entry,
     on_demand,
     shortage_in_words,
@@ -25,6 +26,14 @@ from xlplanner.tables.table import Tables
 from xlplanner.tables.words import listing
 
 _MOST_TRIALS = 3  # of a later Due
+
+
+def impossibilities(tables: Tables, plant: Plant) -> Iterator[Problem]:
+    found, soonest = Findings(plant, Plan(plant.commitments.locked)), earliest(plant)
+    late = list(arithmetic.demand_out_of_reach(tables, found, soonest))
+    yield from late or arithmetic.raw_materials_run_out(tables, found)
+    yield from arithmetic.stock_that_nothing_can_take(tables, found, soonest)
+    yield from arithmetic.demand_above_the_storage(tables, plant)
 
 
 def explain(tables: Tables, verdict: Audit, is_nearest: bool) -> Iterator[Problem]:

@@ -1,40 +1,18 @@
-"""What the units do: Schedule, the Gantt chart, and their use."""
+"""The Gantt chart: a lane for each unit."""
 
 import itertools
 from collections.abc import Iterator, Mapping
 
 from xlplanner.plants.network.audit.findings import Findings
-from xlplanner.plants.network.audit.hours import activities, hours_of
+from xlplanner.plants.network.audit.hours import activities
 from xlplanner.plants.network.data import HOUR
-from xlplanner.plants.network.shares import shares_text
 from xlplanner.report import gantt, look
 from xlplanner.report.gantt import Bar, Span
 from xlplanner.report.gantt_windows import titled, windows_of
-from xlplanner.report.listing import Heading
-from xlplanner.report.schedule import Step, schedule_sheet
 from xlplanner.report.sheet import Sheet
-from xlplanner.report.use import RUNNING, use_sheet
 from xlplanner.tables.words import amount
 
-_SHARES = "Shares"
 _OTHERS = {"cleaning": gantt.CLEANING, "downtime": gantt.DOWNTIME}
-
-
-def schedule_of(found: Findings) -> Sheet:
-    plant, steps = found.plant, []
-    for unit in found.lanes:
-        for start, end, name, batch in activities(found, unit):
-            is_batch = name != "cleaning"
-            steps.append(
-                Step(
-                    *(unit, name, batch.task if is_batch else None, plant.date(start), plant.date(end)),
-                    quantity=batch.size if is_batch else None,
-                    locked=name == "run" and batch in plant.commitments.marked,
-                    more={_SHARES: shares_text(plant.recipes[batch.task], batch.shares)} if is_batch else {},
-                )
-            )
-    is_flexible = any(flow.is_flexible for flows in plant.recipes.values() for flow in flows)
-    return schedule_sheet(steps, plant.settings.labels, [Heading(_SHARES)] * is_flexible)
 
 
 def gantt_of(found: Findings) -> Sheet:
@@ -67,10 +45,3 @@ def _bars(found: Findings, unit: str, colours: Mapping[str, str]) -> Iterator[Ba
                 [span._replace(label=size if batch.size < 100 else f"{batch.size:,.0f}")],
             )
     yield from (Bar(Span("downtime", date(a), date(b)), gantt.DOWNTIME) for a, b in downtime if a < b)
-
-
-def use_of_units(found: Findings) -> Sheet:
-    planned = {unit: sum(batch.unit == unit for batch in found.batches) for unit in found.lanes}
-    uses = [((unit, count), hours_of(found, unit)) for unit, count in planned.items()]
-    kinds = {"Running": RUNNING, "Cleaning": gantt.CLEANING}
-    return use_sheet("Unit use", [Heading("Unit"), Heading("Batches", "0")], kinds, uses)

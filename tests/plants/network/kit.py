@@ -1,9 +1,8 @@
 """A small invented plant for tests, plans that are typed by hand, and a search in this process."""
 
-import time
 from dataclasses import replace
 
-from tests.plants.lines.kit import inputs_of
+from tests.plants.kit import DirectLink, inputs_of
 from xlplanner.planning.study import problems_in
 from xlplanner.plants.network.audit import audit
 from xlplanner.plants.network.data import Batch, Commitments, Plan, seconds
@@ -11,8 +10,7 @@ from xlplanner.plants.network.loading import load
 from xlplanner.plants.network.replanning import first_plans
 from xlplanner.plants.network.shares import shares_in
 from xlplanner.plants.network.task import NetworkTask
-from xlplanner.solving.standing import Standing
-from xlplanner.solving.task import Bound, Found, Options, Score
+from xlplanner.solving.task import Options
 
 WORKS = {
     "Settings": "Setting, Value \n Plant type, network",
@@ -74,30 +72,10 @@ def bound_to(plant, locked="", earlier=None, frozen=0):
     return replace(plant, commitments=Commitments(before, kept, frozenset(kept), seconds(frozen)))
 
 
-class DirectLink:
-    def __init__(self, plant, seconds=60):
-        def judge(plan):
-            verdict = audit(plant, plan)
-            return None if verdict.unmet is None else Score(verdict.unmet, verdict.cost)
-
-        self.standing, self._deadline = Standing(judge), time.monotonic() + seconds
-
-    def seconds_left(self):
-        return self._deadline - time.monotonic()
-
-    def send(self, message):
-        if isinstance(message, Found):
-            self.standing.offer(message.plan)
-        elif isinstance(message, Bound):
-            self.standing.claimed_bound = max(self.standing.claimed_bound, message.value)
-
-    def take_best(self):
-        return self.standing.plan
-
-
 def solved(plant, by_rule=True, **options):
-    link = DirectLink(plant)
+    link = DirectLink(audit, plant)
     for plan in first_plans(plant) if by_rule else ():
         link.standing.offer(plan)
+    link.news = link.standing.plan
     NetworkTask(plant).search(link, Options(**options), proves=True)
     return link.standing
