@@ -2,33 +2,25 @@
 
 import itertools
 import math
-import statistics
 import textwrap
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
-from typing import NamedTuple
 
 from xlplanner.report import look
+from xlplanner.report.gantt_scale import MOST_COLUMNS, bands_of, columns_of, spread_over, step_for
+from xlplanner.report.gantt_scale import Span as Span
 from xlplanner.report.sheet import Area, Sheet, Style
 
 CHANGEOVER, CLEANING, DOWNTIME, BLOCKED = "#2B2B2B", "#0A46B0", "#858585", "#C62828"  # darker than all work
 
-_COLUMNS = 124  # any four months, by the day
 _BAND_PIXELS = 1240
 _LETTER_PIXELS = 6.2  # at the size of the labels
 _PAGE_POINTS = 640  # the height that fits a landscape page at this width
 _AXIS_POINTS, _LABEL_POINTS, _PARTS_POINTS, _GAP_POINTS = 38, 16, {1: 13, 2: 23}, 2  # parts by their lines
-_STEPS = (1, 2, 5, 10, 15, 20, 30, 60, 90, 120, 180, 240, 360, 480, 720, 1440)  # minutes in a column
 _BAR = Style(
     size=8, align="center", valign="center", wrap=True, edges=("left", "right"), edge_colour=look.WHITE
 )
-
-
-class Span(NamedTuple):
-    label: str
-    start: datetime
-    end: datetime
 
 
 @dataclass(frozen=True)
@@ -48,9 +40,9 @@ def gantt_sheet(
 
     With `by_label` a bar is known by its label, so its parts give way where room is short.
     """
-    step = _step(periods, [bar.span for bars in lanes.values() for bar in bars if bar.parts])
-    bands = list(_bands(periods, step))
-    columns = max((sum(_columns(period, step) for period in band) for band in bands), default=1)
+    step = step_for(periods, [bar.span for bars in lanes.values() for bar in bars if bar.parts])
+    bands = list(bands_of(periods, step))
+    columns = max((sum(columns_of(period, step) for period in band) for band in bands), default=1)
     lines = 1 if by_label and len(lanes) > _lanes_on_a_page(2) else 2
     drawer = _Drawer(step, columns, lines, by_label)
     drawer.sheet.widths[0] = min(max((len(lane) for lane in lanes), default=0) * 1.15 + 3, 24)
@@ -73,43 +65,6 @@ def _pages(lanes: Mapping[str, Sequence[Bar]], lines: int) -> list[Mapping[str, 
     items, pages = list(lanes.items()), max(math.ceil(len(lanes) / _lanes_on_a_page(lines)), 1)
     size = math.ceil(len(items) / pages)
     return [dict(items[page * size : (page + 1) * size]) for page in range(pages)]
-
-
-def _columns(period: Span, step: timedelta) -> int:
-    return math.ceil((period.end - period.start) / step)
-
-
-def _step(periods: Sequence[Span], bars: Sequence[Span]) -> timedelta:
-    """Fine enough to label a usual bar, unless a period would then not fit a band."""
-    longest = max((period.end - period.start for period in periods), default=timedelta(hours=1))
-    usual = statistics.median_low([bar.end - bar.start for bar in bars] or [longest])
-    whole = sum((period.end - period.start for period in periods), timedelta())
-    steps = [timedelta(minutes=minutes) for minutes in _STEPS]
-    steps.append(timedelta(days=math.ceil(longest / timedelta(days=_COLUMNS))))
-    finest = next(step for step in steps if longest / step <= _COLUMNS)
-    return max([finest, *(step for step in steps if step <= min(usual / 8, whole / 80))])
-
-
-def _bands(periods: Sequence[Span], step: timedelta) -> Iterator[list[Span]]:
-    band: list[Span] = []
-    for period in periods:
-        if band and sum(_columns(other, step) for other in (*band, period)) > _COLUMNS:
-            yield band
-            band = []
-        band.append(period)
-    if band:
-        yield band
-
-
-def _spread(wanted: Sequence[tuple[float, float]], columns: int) -> list[tuple[int, int]]:
-    """Whole columns for each span, at least one while there is room, so that no changeover vanishes."""
-    spread, taken = [], 0
-    for number, (start, end) in enumerate(wanted):
-        spare = max(columns - (len(wanted) - number - 1), min(taken + 1, columns))
-        first = max(min(round(start), spare - 1), taken)
-        taken = min(max(round(end), first + 1), spare)
-        spread.append((first, taken))
-    return spread
 
 
 class _Drawer:
@@ -150,7 +105,7 @@ class _Drawer:
             self.sheet.page.breaks.append(self._row)
             self._page_points = 0.0
         self._new_row(8)
-        lefts = list(itertools.accumulate((_columns(period, self._step) for period in band), initial=1))
+        lefts = list(itertools.accumulate((columns_of(period, self._step) for period in band), initial=1))
         title_row, clock_row = self._new_row(17), self._new_row(13)
         for period, left in zip(band, lefts, strict=False):
             self._put_axis(title_row, clock_row, left, period)
@@ -164,7 +119,7 @@ class _Drawer:
                 self._put_lane(row, left, period, bars)
 
     def _put_axis(self, title_row: int, clock_row: int, left: int, period: Span) -> None:
-        columns = _columns(period, self._step)
+        columns = columns_of(period, self._step)
         title = f"{period.label} \u2013 {period.start.day} {period.start:%b %Y}"
         title = title if len(title) * 1.3 < self._letters(columns) else self._cut(period.label, columns)
         style = replace(look.HEADER, size=10, align="left", edges=("left",), edge_colour=look.WHITE)
@@ -178,7 +133,7 @@ class _Drawer:
     def _ticks(self, period: Span) -> list[tuple[int, str]]:
         gaps = (timedelta(hours=hours) for hours in (0.25, 0.5, 1, 2, 3, 4, 6, 12, 24, 48, 168, 672))
         fitting = (gap for gap in gaps if not gap % self._step and gap / self._step * self._pixels >= 58)
-        gap = next(fitting, self._step * _COLUMNS)
+        gap = next(fitting, self._step * MOST_COLUMNS)
         moments = (
             period.start + gap * number for number in range(math.ceil((period.end - period.start) / gap))
         )
@@ -193,10 +148,10 @@ class _Drawer:
             ((max(s.start, start) - start) / self._step, (min(s.end, end) - start) / self._step)
             for s in spans
         ]
-        return _spread(wanted, columns)
+        return spread_over(wanted, columns)
 
     def _put_lane(self, row: int, left: int, period: Span, bars: Sequence[Bar]) -> None:
-        columns, idle_from, second = _columns(period, self._step), 0, timedelta(seconds=1)
+        columns, idle_from, second = columns_of(period, self._step), 0, timedelta(seconds=1)
         inside = [
             bar
             for bar in bars

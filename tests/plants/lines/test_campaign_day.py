@@ -15,8 +15,9 @@ from xlplanner.plants.lines.loading import load
 from xlplanner.plants.lines.model.formulation import LinesFormulation
 from xlplanner.plants.lines.report import report
 from xlplanner.plants.lines.rolling import roll
+from xlplanner.plants.lines.why.answers import answers_by_arithmetic
 from xlplanner.plants.lines.why.conflicts import explain
-from xlplanner.plants.lines.why.inquiry import Inquiry, answers_by_arithmetic
+from xlplanner.plants.lines.why.inquiry import Inquiry
 from xlplanner.solving.task import Options
 from xlplanner.solving.workbench import Workbench
 

@@ -9,12 +9,13 @@ from xlplanner.plants.lines.audit.costs import EARNINGS
 from xlplanner.plants.lines.audit.findings import Findings
 from xlplanner.plants.lines.audit.ledger import below_target
 from xlplanner.plants.lines.report import quantities, trucks
-from xlplanner.plants.lines.report.schedule import gantt_of, steps_of
+from xlplanner.plants.lines.report.gantt import gantt_of
+from xlplanner.plants.lines.report.schedule import steps_of
 from xlplanner.plants.lines.report.shortages import service_level, shortages_sheet
 from xlplanner.plants.lines.report.staffing import extras_of, staffing_sheet
 from xlplanner.plants.lines.report.use import use_of_lines
+from xlplanner.plants.lines.why.answers import answers_by_arithmetic
 from xlplanner.plants.lines.why.bottlenecks import bottlenecks
-from xlplanner.plants.lines.why.inquiry import answers_by_arithmetic
 from xlplanner.plants.plant_type import Answers, Report
 from xlplanner.report import look
 from xlplanner.report.costs import costs_sheet

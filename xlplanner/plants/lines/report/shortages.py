@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from xlplanner.plants.lines.audit.findings import Findings
 from xlplanner.plants.lines.audit.ledger import Ledger, deliveries_of
-from xlplanner.plants.lines.why.inquiry import Answer, Key
+from xlplanner.plants.lines.why.answers import Answer, Key
 from xlplanner.report import look
 from xlplanner.report.listing import Heading, Listing, listing_sheet, put_listing
 from xlplanner.report.sheet import Sheet, Value
