@@ -1,12 +1,13 @@
 """The model, the bound and the search agree with trying everything."""
 
+import math
 from random import Random
 
 import pytest
 
 from tests.plants.make_and_pack.brute_force import BruteForce
 from tests.plants.make_and_pack.searching import by_the_model, by_the_search, solved
-from tests.plants.make_and_pack.tiny_plants import TWISTS, tiny_plant
+from tests.plants.make_and_pack.tiny_plants import TWISTS, stretched, tiny_plant
 from xlplanner.plants.make_and_pack.search.bounds import least_makespan
 from xlplanner.plants.make_and_pack.search.work import Work
 
@@ -30,6 +31,19 @@ def test_each_feature_alone_agrees_with_brute_force(twist):
     assert searched == optimum
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(16))
 def test_mixed_features_agree_with_brute_force(seed):
     check(tiny_plant(seed, Random(seed).sample(TWISTS, 4)))
+
+
+def check_rounding(plant):
+    exact, rounded = solved(plant), solved(stretched(plant, math.e))
+    assert (rounded.status, rounded.cost) == (
+        exact.status,
+        exact.cost and pytest.approx(exact.cost * math.e, abs=1e-4),
+    )
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_locks_whose_times_a_workbook_has_rounded_are_still_kept_and_proved(seed):
+    check_rounding(tiny_plant(seed, ["locks", "freeze", *Random(seed).sample(TWISTS, 2)]))

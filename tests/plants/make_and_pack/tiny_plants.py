@@ -107,3 +107,37 @@ def _committed(plant, random, twists):
         run for run in earlier.runs if run.start < until or ("locks" in twists and random.random() < 0.25)
     ]
     return replace(plant, commitments=Commitments(earlier, Plan(tuple(locked)), until))
+
+
+def stretched(plant, by):
+    """All takes so many times as long, and the given runs' times are rounded as a workbook may round them."""
+
+    def at(hours):
+        return round(hours * by * 3.6e6) / 3.6e6
+
+    def closed(own):
+        return [replace(span, start=span.start * by, end=span.end * by) for span in own.closed]
+
+    def plan(own):
+        return own and Plan(tuple(replace(run, start=at(run.start), end=at(run.end)) for run in own.runs))
+
+    def product(own):
+        rates = {line: rate / by for line, rate in own.rates.items()}
+        held = [replace(batch, filled=at(batch.filled)) for batch in own.held]
+        return replace(own, rates=rates, ageing=own.ageing * by, longest=own.longest * by, held=held)
+
+    keys = itertools.product(plant.lines, "ABC", "ABC")
+    rows, bound = filter(None, itertools.starmap(plant.changeovers.between, keys)), plant.commitments
+    return replace(
+        plant,
+        settings=replace(plant.settings, change_cost=plant.settings.change_cost * by),
+        lines={
+            name: replace(own, cleaning_time=own.cleaning_time * by, ready=at(own.ready), closed=closed(own))
+            for name, own in plant.lines.items()
+        },
+        vessels={name: replace(own, closed=closed(own)) for name, own in plant.vessels.items()},
+        products={name: product(own) for name, own in plant.products.items()},
+        changeovers=Changeovers(replace(row, time=row.time * by) for row in rows),
+        horizon=plant.horizon * by,
+        commitments=Commitments(plan(bound.earlier), plan(bound.locked), bound.frozen_until * by),
+    )

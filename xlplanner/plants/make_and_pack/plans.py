@@ -9,14 +9,13 @@ from xlplanner.plants import plan_sheets
 from xlplanner.plants.make_and_pack.audit.findings import after
 from xlplanner.plants.make_and_pack.data import Plan, Plant, Product, Run
 from xlplanner.plants.open_hours import TIME_SLACK, OpenHours
-from xlplanner.plants.plan_sheets import Written, check_activities, check_ends, runs_in, spoils_locks
+from xlplanner.plants.plan_sheets import MINUTE, Written, checked_runs, is_typed, spoils_locks
 from xlplanner.tables.kinds import Count, Text
-from xlplanner.tables.names import Names, resolve
+from xlplanner.tables.names import Names
 from xlplanner.tables.problems import Problem
 from xlplanner.tables.schema import column
 from xlplanner.tables.table import Entry, Tables
 
-_MINUTE = 1 / 60
 _MOST_NUMBER = 10_000
 _ACTIVITIES = ("run", "changeover", "cleaning", "downtime")
 
@@ -36,15 +35,15 @@ Numbered = tuple[Mapping[int, Entry[Row]], Mapping[int, Entry[Row]]]  # a produc
 
 def read_plan(plant: Plant, tables: Tables) -> Written[Plan]:
     rows = tables[Row]
-    problems = [*check_activities(rows, _ACTIVITIES)]
-    runs = runs_in(rows)
-    problems += (
-        *resolve(runs, "resource", Names("line", "Lines", plant.lines)),
-        *resolve(runs, "product", Names("product", "Products", plant.products)),
-        *resolve(runs, "vessel", Names("vessel", "Vessels", plant.vessels)),
-        *check_ends(runs, plant.calendar),
-        *(problem for entry in runs.sound("product", "batch") for problem in _check(entry)),
+    runs, problems = checked_runs(
+        rows,
+        _ACTIVITIES,
+        plant.calendar,
+        resource=Names("line", "Lines", plant.lines),
+        product=Names("product", "Products", plant.products),
+        vessel=Names("vessel", "Vessels", plant.vessels),
     )
+    problems += (problem for entry in runs.sound("product", "batch") for problem in _check(entry))
     reader, by_product = _Reader(plant, problems), defaultdict(list)
     for entry in (entry for entry in runs.entries if not entry.faulty):
         by_product[entry.row.product or ""].append(entry)
@@ -140,11 +139,11 @@ class _Reader:
         if rate is None:
             return run
         miss = abs(hours.between(start, end) - run.quantity / rate)
-        if row.end is None or (TIME_SLACK < miss < _MINUTE):
+        if row.end is None or (TIME_SLACK < miss < MINUTE):
             return self._moved(run, start)
         return (
             replace(run, quantity=hours.between(start, end) * rate)
-            if row.quantity is None and miss >= _MINUTE
+            if row.quantity is None and miss >= MINUTE
             else run
         )
 
@@ -161,10 +160,9 @@ class _Reader:
         runs: dict[Run, Entry[Row]] = {}
         last: dict[object, Run] = {}  # on each line, out of each vessel, and the filling of each batch
         for run, entry in sorted(read, key=lambda pair: pair[0].start):
-            is_typed = abs(run.start * 60 - round(run.start * 60)) < 1e-3
-            if is_typed and run.line in self._plant.products[run.product].rates:
+            if is_typed(run.start) and run.line in self._plant.products[run.product].rates:
                 meant = self._meant_start(run, last)
-                run = self._moved(run, meant) if TIME_SLACK < abs(meant - run.start) < _MINUTE else run
+                run = self._moved(run, meant) if TIME_SLACK < abs(meant - run.start) < MINUTE else run
             runs[run] = entry
             last["line", run.line] = run
             last[("vessel", run.vessel) if self._plant.lines[run.line].packs else ("batch", run.batch)] = run

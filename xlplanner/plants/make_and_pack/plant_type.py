@@ -4,8 +4,9 @@ from xlplanner.plants.make_and_pack import plans, replanning, report, sheets
 from xlplanner.plants.make_and_pack.audit import audit
 from xlplanner.plants.make_and_pack.checks import check
 from xlplanner.plants.make_and_pack.loading import groups_of, load
+from xlplanner.plants.make_and_pack.report import measures
 from xlplanner.plants.make_and_pack.rolling import roll
-from xlplanner.plants.make_and_pack.task import task_for
+from xlplanner.plants.make_and_pack.task import PackTask
 from xlplanner.plants.make_and_pack.why import conflicts, cures
 from xlplanner.plants.plant_type import PlantType
 
@@ -25,13 +26,13 @@ PLANT_TYPE = PlantType(
     lock_faults=replanning.lock_faults,
     roll=roll,
     first_plans=replanning.first_plans,
-    task=task_for,
+    task=PackTask,
     audit=audit,
     views=report.VIEWS,
-    cells=report.cells_for,
+    cells=measures.cells_for,
     report=report.report,
-    items=report.items_of,
-    shares=report.shares_of,
+    items=measures.items_of,
+    shares=measures.shares_of,
     impossibilities=conflicts.impossibilities,
     obstacles=cures.obstacles,
     explain=conflicts.explain,

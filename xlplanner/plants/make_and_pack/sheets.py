@@ -1,6 +1,5 @@
 """The sheets of a `make and pack` workbook."""
 
-from datetime import datetime
 from typing import Annotated, Literal
 
 from xlplanner.plants import changeover_rules, changeovers, settings
@@ -10,9 +9,9 @@ from xlplanner.report.aim import MAKESPAN, Aim
 from xlplanner.tables.kinds import (
     Amount,
     Choice,
+    Date,
     Hours,
     Moment,
-    PointInTime,
     Positive,
     Ref,
     Speed,
@@ -33,7 +32,7 @@ _UNUSED = ("workers", "kind", "cost")  # there are no crews, and only time count
 class Settings(settings.Settings, sheet="Settings"):
     """What kind of plant this is, what to aim for, and how long to search."""
 
-    start: Annotated[datetime, PointInTime(relative=False)] | None = column(
+    start: Date | None = column(
         "When the plan starts. Times that are given as hours count from here.", default=None
     )
     change_cost: Amount = column(

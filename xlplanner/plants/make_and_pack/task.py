@@ -3,7 +3,6 @@
 import itertools
 import math
 from dataclasses import dataclass
-from typing import cast
 
 from xlplanner.plants.make_and_pack.data import Plan, Plant
 from xlplanner.plants.make_and_pack.search.beam import replayed
@@ -12,7 +11,7 @@ from xlplanner.plants.make_and_pack.search.improving import Improver
 from xlplanner.plants.make_and_pack.search.keeper import Keeper
 from xlplanner.plants.make_and_pack.search.layout import Layouts
 from xlplanner.plants.make_and_pack.search.work import Work
-from xlplanner.solving.task import Bound, Finished, Link, Options, Task
+from xlplanner.solving.task import Bound, Finished, Link, Options
 
 _MOST_TO_PROVE, _MOST_TO_RESCUE = 45, 100  # batches, for the model: with a plan, and with none
 _SHARE_BEFORE_THE_PROOF, _STEPS_BEFORE_THE_PROOF = 0.2, 10  # of the time; for each batch
@@ -57,7 +56,3 @@ def _improve(improver: Improver, keeper: Keeper, leaving: float, steps: float = 
         if plan := keeper.take_best():
             improver.adopt(replayed(keeper.layouts, plan))
         improver.step(goes_on)
-
-
-def task_for(plant: Plant) -> Task[Plan]:
-    return cast(Task[Plan], PackTask(plant))

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from xlplanner.plants.make_and_pack.audit import batch_rules, line_rules, plan_rules
+from xlplanner.plants.make_and_pack.audit import batch_rules, line_rules, lock_rules
 from xlplanner.plants.make_and_pack.audit.findings import Findings
 from xlplanner.plants.make_and_pack.data import Plan, Plant
 from xlplanner.plants.verdict import Verdict, breaches_of
 
-RULES = (*batch_rules.RULES, *line_rules.RULES, *plan_rules.RULES)
+RULES = (*batch_rules.RULES, *line_rules.RULES, *lock_rules.RULES)
 
 
 @dataclass(frozen=True)
@@ -20,6 +20,6 @@ def audit(plant: Plant, plan: Plan) -> Audit:
     found = Findings(plant, plan)
     breaches, costs = breaches_of(RULES, found), {"Makespan": found.makespan}
     if plant.change_cost:
-        costs["Changes"] = plant.change_cost * plan_rules.changes(found)
-    can_be_run = all(own.rule == plan_rules.the_horizon_is_kept.__name__ for own in breaches)
+        costs["Changes"] = plant.change_cost * lock_rules.changes(found)
+    can_be_run = all(own.rule == line_rules.the_horizon_is_kept.__name__ for own in breaches)
     return Audit(breaches, found.overrun if can_be_run else None, costs, found)

@@ -124,13 +124,17 @@ def campaigns_follow_their_ranks(found: Findings) -> Iterator[Fault]:
                 yield run, f"{run.product} is packed after {first.product}, but has the lower Packing rank."
 
 
+def the_horizon_is_kept(found: Findings) -> Iterator[Fault]:
+    if found.overrun:
+        yield (
+            None,
+            f"The plan ends at {found.when(found.makespan)}, {duration(found.overrun)} after the Horizon.",
+        )
+
+
 RULES = (
     *(lines_suit_their_products, runs_take_their_time, runs_avoid_downtime, lines_are_ready),
     *(a_line_does_one_run, changeovers_are_allowed, changeovers_have_their_time),
-    *(
-        a_campaign_keeps_to_one_line,
-        campaigns_have_no_gaps,
-        begun_campaigns_go_on,
-        campaigns_follow_their_ranks,
-    ),
+    *(a_campaign_keeps_to_one_line, campaigns_have_no_gaps, begun_campaigns_go_on),
+    *(campaigns_follow_their_ranks, the_horizon_is_kept),
 )

@@ -1,83 +1,22 @@
-"""Figures that contradict each other, that are almost surely in the wrong unit, or that make a plant too large."""
+"""Figures and times that contradict each other."""
 
-import statistics
 from collections.abc import Iterator
 from typing import Any
 
-from xlplanner.plants.dates import check_start
+from xlplanner.plants.dates import check_horizon, check_start
 from xlplanner.plants.make_and_pack import sheets
-from xlplanner.plants.make_and_pack.loading import calendar_of, demand_of, lines_of, rates_of, roles_of
+from xlplanner.plants.make_and_pack.loading import calendar_of, roles_of
 from xlplanner.plants.spans import check_spans
 from xlplanner.tables.problems import Problem
-from xlplanner.tables.table import Table, Tables
+from xlplanner.tables.table import Tables
 from xlplanner.tables.words import amount
 
-MOST_PRODUCTS, MOST_BATCHES, MOST_HOURS = 100, 1_000, 10_000
-MOST_ROWS: dict[Any, int] = {sheets.Line: 20, sheets.Vessel: 100, sheets.Downtime: 500}
 _MOMENTS: dict[Any, tuple[str, ...]] = {
     sheets.Settings: ("horizon",),
     sheets.Line: ("ready",),
     sheets.Vessel: ("filled",),
     sheets.Downtime: ("start", "end"),
 }
-_CHANGES = ((sheets.Changeover, "time"), (sheets.ChangeoverRule, "time"), (sheets.Line, "cleaning_time"))
-_SURELY_MINUTES = 15  # hours
-
-
-def the_sheets_are_not_too_long(tables: Tables) -> Iterator[Problem]:
-    for declared, most in MOST_ROWS.items():
-        table: Table[Any] = tables[declared]
-        if len(entries := table.entries) > most:
-            cause = f"there are {len(entries):,} rows, and {most} is the most."
-            yield entries[most].problem("", f"{cause} Plan a part of the plant, or a shorter time.")
-    if (products := sum(map(bool, demand_of(tables).values()))) > MOST_PRODUCTS:
-        cause = f"{products:,} products are wanted, and {MOST_PRODUCTS} is the most."
-        yield tables[sheets.Demand].entries[-1].problem("product", f"{cause} Plan a shorter time.")
-
-
-def _the_batches_are_not_too_many(tables: Tables) -> Iterator[Problem]:
-    demand, rates = demand_of(tables), rates_of(tables)
-    vessels = [
-        (e.row.size, lines_of(tables, e.row)) for e in tables[sheets.Vessel].sound("size", "packing_line")
-    ]
-    counts = {
-        name: -(-quantity // min(sizes))
-        for name, quantity in demand.items()
-        if (sizes := [size for size, lines in vessels if not rates[name].keys().isdisjoint(lines)])
-    }
-    if sum(counts.values()) > MOST_BATCHES:
-        entry = max(
-            tables[sheets.Demand].sound("product", "quantity"), key=lambda e: counts.get(e.row.product, 0)
-        )
-        cause = f"in the smallest vessels, the demand makes {sum(counts.values()):,.0f} batches"
-        cure = "Check that Quantity and Size have the same unit, or plan a shorter time."
-        yield entry.fault("quantity", f"{cause}, and {MOST_BATCHES:,} is the most. {cure}")
-
-
-def _durations_are_possible(tables: Tables) -> Iterator[Problem]:
-    for declared, field in (*_CHANGES, (sheets.Product, "min_ageing_time")):
-        table: Table[Any] = tables[declared]
-        for entry in table.sound(field):
-            if (hours := getattr(entry.row, field)) > MOST_HOURS / 10:
-                cause = f"this is read as {amount(hours, 'h')}, and the most is {MOST_HOURS // 10:,} h."
-                yield entry.fault(
-                    field, f"{cause} Correct it, or name its unit in the header, as in Time (min)."
-                )
-    demand = demand_of(tables)
-    for rate in tables[sheets.Rate].sound("product", "rate"):
-        if (hours := demand[rate.row.product] / rate.row.rate) > MOST_HOURS:
-            cause = f"at this rate the demand takes {amount(hours, 'h')}, and the most is {MOST_HOURS:,} h."
-            yield rate.fault("rate", f"{cause} Check that Rate and Quantity have the same unit.")
-
-
-def _changeovers_are_in_hours(tables: Tables) -> Iterator[Problem]:
-    for declared, field in _CHANGES:
-        table: Table[Any] = tables[declared]
-        entries = [entry for entry in table.sound(field) if getattr(entry.row, field)]
-        hours, header = [getattr(entry.row, field) for entry in entries], declared.columns[field].header
-        if hours and statistics.median(hours) >= _SURELY_MINUTES and all(own % 5 == 0 for own in hours):
-            cure = f'If minutes are meant, head the column "{header} (min)".'
-            yield entries[0].problem(field, f"{header} is read as {amount(hours[0], 'h')}. {cure}", "warning")
 
 
 def _times_have_their_dates(tables: Tables) -> Iterator[Problem]:
@@ -85,11 +24,7 @@ def _times_have_their_dates(tables: Tables) -> Iterator[Problem]:
     if tables[sheets.Demand].entries:
         yield from check_start(settings, tables, _MOMENTS)
     yield from check_spans(tables[sheets.Downtime], "downtime", calendar)
-    horizon = settings.row.horizon
-    if horizon is not None and "horizon" not in settings.faulty and calendar.hours(horizon) <= 0:
-        yield settings.problem(
-            "horizon", "the Horizon is not after the Start. Give a later time, or clear it."
-        )
+    yield from check_horizon(settings, calendar)
 
 
 def _a_mix_can_age(tables: Tables) -> Iterator[Problem]:
@@ -147,16 +82,9 @@ def _only_packing_has_campaigns(tables: Tables) -> Iterator[Problem]:
 
 
 CHECKS = (
-    *(
-        _the_batches_are_not_too_many,
-        _durations_are_possible,
-        _changeovers_are_in_hours,
-        _times_have_their_dates,
-    ),
-    *(
-        _a_mix_can_age,
-        _vessels_can_hold_their_batches,
-        _held_batches_are_not_too_old,
-        _only_packing_has_campaigns,
-    ),
+    _times_have_their_dates,
+    _a_mix_can_age,
+    _vessels_can_hold_their_batches,
+    _held_batches_are_not_too_old,
+    _only_packing_has_campaigns,
 )

@@ -37,7 +37,7 @@ def fillings(made: Decisions, line: Line) -> Iterator[Job]:
             slot.fill_end,
         )
         made.equal(end, start + slot.quantity * (1 / campaign.fill_rates[line.name]), is_here)
-        made.at_least(end, start + slot.quantity * (1 / max(campaign.fill_rates.values())))
+        made.at_least(end, start + slot.quantity * (1 / campaign.quickest))
         lost = made.lost(line.closed, start, end, is_here)
         yield Job(
             campaign,

@@ -5,27 +5,25 @@ from collections.abc import Iterator
 
 from xlplanner.plants.changeover_times import changeover_times_sheet
 from xlplanner.plants.make_and_pack.audit import Audit
-from xlplanner.plants.make_and_pack.audit.findings import Findings, label
-from xlplanner.plants.make_and_pack.data import DUST, Plant
+from xlplanner.plants.make_and_pack.audit.findings import Findings
+from xlplanner.plants.make_and_pack.data import DUST
 from xlplanner.plants.make_and_pack.report import schedule, use
+from xlplanner.plants.make_and_pack.report.bottleneck import bottleneck
 from xlplanner.plants.make_and_pack.report.gantt import gantt_of
 from xlplanner.plants.plant_type import Answers, Report
 from xlplanner.report import look
-from xlplanner.report.changes import Item
 from xlplanner.report.listing import Listing
 from xlplanner.report.sheet import Sheet
 from xlplanner.report.summary import Figure
-from xlplanner.report.use import share_of
 from xlplanner.tables.words import count
 
 VIEWS = ("Gantt", "Batches", "Line use", "Vessel use", "Costs", "Changeover times")
-_CELLS_FOR_A_BATCH = 110
 
 
 def report(audit: Audit, answers: Answers | None) -> Report:
     found, figures, sections = audit.found, list(_figures(audit.found)), {}
     if line := found.last_line:
-        name, why = use.bottleneck(found, line)
+        name, why = bottleneck(found, line)
         figures.insert(0, Figure("Bottleneck", name))
         sections = {"Bottleneck": Listing([], [(why,)]), "Campaigns": schedule.campaigns_of(found)}
     sections["Use of each line"] = use.use_of_lines(found)
@@ -66,27 +64,3 @@ def _figures(found: Findings) -> Iterator[Figure]:
     yield Figure("Changeovers", sum(bool(visit.changeover) for visit in found.visits), "#,##0")
     yield Figure("From", plant.calendar.start, look.MOMENT)
     yield Figure("To", plant.calendar.date(found.makespan), look.MOMENT)
-
-
-def cells_for(plant: Plant) -> int:
-    size = min(vessel.size for vessel in plant.vessels.values())
-    return _CELLS_FOR_A_BATCH * min(sum(math.ceil(own.demand / size) for own in plant.wanted), 1000)
-
-
-def items_of(audit: Audit) -> list[Item]:
-    found, date = audit.found, audit.found.plant.calendar.date
-    items = []
-    for run in found.runs:
-        kind, way = ("packing", "from") if found.packs(run) else ("filling", "into")
-        where = f"{run.line} {way} {run.vessel}"
-        items.append(Item(kind, run.product, where, "", date(run.start), run.quantity, label(run.batch)))
-    return items
-
-
-def shares_of(audit: Audit) -> dict[str, float]:
-    shares = {}
-    for role, packs in (("process", False), ("packing", True)):
-        lines = [name for name, line in audit.found.plant.lines.items() if line.packs == packs]
-        hours = zip(*(use.hours_of(audit.found, line) for line in lines), strict=True)
-        shares[f"Use of {role} lines"] = share_of([sum(own) for own in hours])
-    return shares

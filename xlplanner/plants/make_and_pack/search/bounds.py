@@ -88,7 +88,11 @@ def _shared_packing(work: Work) -> Iterator[Limit]:
             for line in lines
         ]
         hours = [min(campaign.hours.values()) for campaign in own]
-        yield Limit(max(_shared(sum(hours), idle), min(idle) + max(hours)), sorted(lines))
+        ways_in = sorted(min(_way_in(work, line, campaign) for line in campaign.hours) for campaign in own)
+        yield Limit(
+            max(_shared(sum(hours) + sum(ways_in[: -len(lines)]), idle), min(idle) + max(hours)),
+            sorted(lines),
+        )
 
 
 def _shared(hours: float, idle: Sequence[float]) -> float:
@@ -105,13 +109,13 @@ def _filling(work: Work) -> Iterator[Limit]:
         if not all(campaign.fill_rates for campaign in own):
             yield Limit(math.inf, [])
             return
-        hours = sum(campaign.to_fill / max(campaign.fill_rates.values()) for campaign in own)
+        hours = sum(campaign.to_fill / campaign.quickest for campaign in own)
         tail = min(_tail(work, campaign) for campaign in own)
         ready = [work.clocks[line].open(work.plant.lines[line].ready) for line in lines]
         done = _shared(hours, ready)
         if len(lines) == 1:
             (line,) = lines
-            done = work.clocks[line].end(done + _least_changeovers(work, line, own))
+            done = work.clocks[line].end(done + sum(sorted(_way_in(work, line, c) for c in own)[:-1]))
         cleaning = min(work.plant.lines[line].cleaning_time for line in lines)
         yield Limit(done + max(tail, cleaning), sorted(lines))
 
@@ -125,13 +129,10 @@ def _tail(work: Work, campaign: Campaign) -> float:
     )
 
 
-def _least_changeovers(work: Work, line: str, own: Sequence[Campaign]) -> float:
-    """The line changes over to each product at least once, but for its first."""
-    others = [campaign.name for campaign in work.campaigns if line in campaign.fill_rates]
-    ways_in = (
-        min((work.changeover(line, o, c.name) for o in others if o != c.name), default=0.0) for c in own
-    )
-    return sum(sorted(ways_in)[:-1])
+def _way_in(work: Work, line: str, campaign: Campaign) -> float:
+    """The least changeover to it. A line needs one for each of its products, but for the first."""
+    others = (own for own in work.campaigns if own is not campaign and line in own.product.rates)
+    return min((work.changeover(line, own.name, campaign.name) for own in others), default=0.0)
 
 
 def _rivalry(work: Work) -> Iterator[Limit]:
@@ -141,9 +142,7 @@ def _rivalry(work: Work) -> Iterator[Limit]:
     first: dict[str, float] = {}
     for line in work.packing_lines:
         if own := [c for c in _bound_to(work, line) if c.lacking and c.fill_rates]:
-            first[line.name] = min(
-                c.least_quantity(len(c.product.held) + 1) / max(c.fill_rates.values()) for c in own
-            )
+            first[line.name] = min(c.least_quantity(len(c.product.held) + 1) / c.quickest for c in own)
     busiest = sorted(
         first, key=lambda line: -sum(c.hours[line] for c in _bound_to(work, work.plant.lines[line]))
     )

@@ -4,7 +4,6 @@ A batch that is aged too late moves its whole campaign, which frees the vessels 
 fillings. So times are passed along until they hold still. If they never do, the choices cannot be kept.
 """
 
-import copy
 import itertools
 import math
 from collections.abc import Iterator
@@ -50,7 +49,12 @@ class Draft:
         self.last_in_vessel: dict[str, int] = {}
         self.last_of: dict[Campaign, int] = {}
         self._first_of: dict[Campaign, int] = {}
+        self.ends = {line: self._end_of(line) for line, order in orders.items() if order}  # with the cleaning
         self.changes = layouts.changes(orders)
+        self.to_fill = sum(own.lacking / own.quickest for own in self.line_of)  # hours
+        self.left = {
+            line: tuple(order) for line, order in orders.items() if order
+        }  # the campaigns that lack a batch
 
     def upcoming(self, campaign: Campaign) -> tuple[int, float, float]:
         """The next batch's number, what is lacking before it, and how far into the campaign it is packed."""
@@ -61,7 +65,7 @@ class Draft:
 
     def is_done(self, campaign: Campaign) -> bool:
         number, lacking, _ = self.upcoming(campaign)
-        return not lacking and number > max(campaign.given, default=0)
+        return not lacking and number > campaign.last_given
 
     def free(self, line: str) -> float:
         """From when a process line is."""
@@ -82,12 +86,12 @@ class Draft:
 
     def grown(self, campaign: Campaign, vessel: Vessel, line: str | None) -> "Draft | None":
         """With the campaign's next batch. None if that cannot be kept."""
-        number, lacking, packed = self.upcoming(campaign)
-        quantity, lacking = campaign.batch(number, vessel.size, lacking)
+        number, lacked, packed = self.upcoming(campaign)
+        quantity, lacking = campaign.batch(number, vessel.size, lacked)
         changeover = self.changeover_to(campaign, line) if line else 0.0
         if not quantity or changeover == math.inf:
             return None
-        new, position = copy.copy(self), len(self.batches)
+        new, position = self._copy(), len(self.batches)
         batch = Batch(
             *(campaign, number, vessel, quantity, lacking),
             *(packed, packed + quantity / campaign.product.rates[self.line_of[campaign]]),
@@ -101,6 +105,10 @@ class Draft:
         new.batches, new.filled, new.starts = [*self.batches, batch], [*self.filled, 0.0], self.starts.copy()
         new.last_in_vessel = self.last_in_vessel | {vessel.name: position}
         new.last_of = self.last_of | {campaign: position}
+        new.to_fill -= (lacked - lacking) / campaign.quickest
+        if new.is_done(campaign):
+            packer = self.line_of[campaign]
+            new.left = self.left | {packer: tuple(own for own in self.left[packer] if own is not campaign)}
         if number == 1:
             new._first_of = self._first_of | {campaign: position}
         if line:
@@ -108,6 +116,12 @@ class Draft:
             place = line, vessel.name
             new.changes += self.work.earlier_fills.get((campaign.name, number), place) != place
         return new if new._settle(position) else None
+
+    def _copy(self) -> "Draft":
+        """It shares all its lists and tables, so they are replaced, never changed."""
+        new = object.__new__(Draft)
+        new.__dict__.update(self.__dict__)
+        return new
 
     def _settle(self, position: int) -> bool:
         """The same push twice is a circle that would go on for ever."""
@@ -139,6 +153,7 @@ class Draft:
             if following := self._next.get(campaign):
                 start += campaign.hours[line] + self.work.changeover(line, campaign.name, following.name)
             campaign = following
+        self.ends = self.ends | {line: self._end_of(line)}
         return again
 
     def _time(self, position: int) -> float:
@@ -179,8 +194,7 @@ class Draft:
             return lock.end if start <= lock.start + NOISE else math.inf
         return start + batch.hours
 
-    def end_of(self, line: str) -> float:
-        """Of a packing line's cleaning."""
+    def _end_of(self, line: str) -> float:
         last, cleaning = self.orders[line][-1], self.work.plant.lines[line].cleaning_time
         return self.work.clocks[line].end(self.starts[last] + last.hours[line] + cleaning)
 
@@ -191,7 +205,7 @@ class Draft:
             clocks[line].end(clocks[line].open(self.filled[last]) + lines[line].cleaning_time)
             for line, last in self.last_on_line.items()
         )
-        return max([0.0, *cleaned, *(self.end_of(line) for line, order in self.orders.items() if order)])
+        return max([0.0, *cleaned, *self.ends.values()])
 
     def plan(self) -> Plan:
         return Plan(tuple(run for position in range(len(self.batches)) for run in self._runs(position)))

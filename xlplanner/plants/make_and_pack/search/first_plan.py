@@ -5,19 +5,16 @@ from collections.abc import Callable, Iterator
 from random import Random
 
 from xlplanner.plants.make_and_pack.data import Plan
-from xlplanner.plants.make_and_pack.search.beam import Beam, Style, opening, price, replayed
+from xlplanner.plants.make_and_pack.search.beam import Beam, Style, replayed
 from xlplanner.plants.make_and_pack.search.draft import Draft
 from xlplanner.plants.make_and_pack.search.layout import Layouts
+from xlplanner.plants.make_and_pack.search.openings import opening
+from xlplanner.plants.make_and_pack.search.prices import price
 from xlplanner.plants.make_and_pack.search.work import Orders
 
-_STYLES = (
-    Style(width=1, breadth=0),
-    Style(width=1),
-    Style(width=4, breadth=0),
-    Style(width=4),
-    Style(width=12),
-)
-_EFFORT = 1500  # batches times width, for a beam that a stop must wait for
+_STYLES = (Style(1, breadth=1, patience=3), Style(1, breadth=0), Style(1), Style(4), Style(12, patience=0))
+_LAST_RESORT = Style(4, breadth=0)
+_EFFORT = 3000  # batches times width and breadth, for a beam that a stop must wait for
 _POLISH = 400
 
 
@@ -39,9 +36,10 @@ def first_drafts(layouts: Layouts, goes_on: Callable[[], bool] = lambda: True) -
         to_beat = price(draft) - 1e-9
         yield draft
     for start in filter(None, (opening(layouts, orders) for orders in first_orders(layouts))):
-        for style in _STYLES:
-            is_quick = style.width * work.batches <= _EFFORT or (to_beat == math.inf and not style.breadth)
-            if is_quick and (draft := Beam(start, style, to_beat).best(goes_on)):
+        for style in (*_STYLES, _LAST_RESORT):
+            is_quick = style.width * style.breadth * work.batches <= _EFFORT
+            is_needed = to_beat == math.inf or style is not _LAST_RESORT
+            if is_quick and is_needed and (draft := Beam(start, style, to_beat).best(goes_on)):
                 to_beat = price(draft) - 1e-9
                 yield draft
 

@@ -19,9 +19,12 @@ def gap_on(work: Work, campaign: Campaign, line: str) -> Gap | None:
     is_locked = campaign.locked_fills or campaign.locked_packs
     if campaign.total <= room + campaign.dust or has_pauses or is_locked or not campaign.fill_rates:
         return None
-    quickest = max(campaign.fill_rates.values())
     gaps = [
-        Gap(campaign.product.ageing + min(size, campaign.total - room) / quickest, (room - size) / rate, room)
+        Gap(
+            campaign.product.ageing + min(size, campaign.total - room) / campaign.quickest,
+            (room - size) / rate,
+            room,
+        )
         for size in sizes
     ]
     least = min(gaps, key=lambda gap: gap.needs - gap.has)

@@ -3,8 +3,9 @@
 import math
 
 from xlplanner.plants.make_and_pack.data import Plan
-from xlplanner.plants.make_and_pack.search.beam import price, price_of, replayed
+from xlplanner.plants.make_and_pack.search.beam import replayed
 from xlplanner.plants.make_and_pack.search.layout import Layouts
+from xlplanner.plants.make_and_pack.search.prices import price, price_of
 from xlplanner.solving.task import PROVED_GAP, Bound, Found, Link, Message, gap
 
 _SLACK = 1e-5  # hours

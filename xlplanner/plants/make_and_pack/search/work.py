@@ -19,10 +19,11 @@ class Campaign:
         self.given = {run.number: (run.vessel, run.quantity) for run in locked}
         self.given |= {number: (own.vessel, own.quantity) for number, own in enumerate(product.held, 1)}
         given = sum(quantity for _, quantity in self.given.values())
-        self.dust = DUST * product.demand
+        self.last_given, self.dust = max(self.given, default=0), DUST * product.demand
         self.lacking = product.demand - given if product.demand - given > self.dust else 0.0
         self.total = given + self.lacking
         self.fill_rates = {line: rate for line, rate in product.rates.items() if not plant.lines[line].packs}
+        self.quickest = max(self.fill_rates.values(), default=math.inf)
         self.goes_on = next(
             (own.name for own in plant.lines.values() if own.goes_on and own.set_up_for == product.name), None
         )
@@ -46,8 +47,8 @@ class Campaign:
 
     def _quantities(self, size: float) -> Iterator[float]:
         """The batches if all vessels had this size. One that a locked number leaves no mix for is 0."""
-        lacking, number, last = self.lacking, 1, max(self.given, default=0)
-        while lacking or number <= last:
+        lacking, number = self.lacking, 1
+        while lacking or number <= self.last_given:
             quantity, lacking = self.batch(number, size, lacking)
             yield quantity
             number += 1

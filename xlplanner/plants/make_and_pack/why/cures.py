@@ -1,5 +1,6 @@
 """Changes to the data that give a plan. Each is tried out before it is named."""
 
+import itertools
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -10,13 +11,16 @@ from xlplanner.plants.make_and_pack import sheets
 from xlplanner.plants.make_and_pack.audit.findings import Findings
 from xlplanner.plants.make_and_pack.data import Closed, Commitments, Plant, Product
 from xlplanner.plants.make_and_pack.loading import roles_of, rules_of
+from xlplanner.plants.make_and_pack.search.bounds import least_makespan
+from xlplanner.plants.make_and_pack.search.work import Work
+from xlplanner.plants.make_and_pack.why.cuts import cuts_that_fit
 from xlplanner.plants.make_and_pack.why.trials import Trials
 from xlplanner.tables.problems import Problem
 from xlplanner.tables.table import Entry, Tables
 from xlplanner.tables.words import amount, listing
 
-_SECONDS = 1.2
-_MOST_CUTS, _MOST_ROUNDS, _MOST_CURES = 3, 12, 4
+_SECONDS = 1.5
+_MOST_CURES = 4
 
 
 class Cure(NamedTuple):
@@ -45,68 +49,31 @@ def obstacles(tables: Tables, plant: Plant) -> Iterator[Problem]:
 
 
 def ways_to_fit(tables: Tables, nearest: Findings) -> Iterator[Problem]:
-    """For a plan that can be run, but passes the Horizon."""
-    trials, said = Trials(_SECONDS), list[Mapping[str, float]]()
-    for product in _longest_campaigns(nearest)[:_MOST_CUTS]:
-        cuts, found = _cuts(trials, nearest, product.name)
-        if found and cuts not in said:
-            said.append(cuts)
-            less = listing([_less(nearest, name, own) for name, own in cuts.items()])
-            yield demand_of(tables, next(iter(cuts))).problem(
-                "quantity", f"it fits {less}: in {_hours(found)}."
-            )
+    """For a plan that can be run, but passes the Horizon. The first cut comes first, as the time may run out."""
+    trials = Trials(_SECONDS)
+    cuts = (_less_demand(tables, nearest, *own) for own in cuts_that_fit(trials, nearest))
+    yield from itertools.islice(cuts, 1)
     for cure in _looser_rules(tables, nearest.plant):
-        if (found := trials.plan_for(cure.plant, nearest.plan)) and not found.overrun:
+        may_fit = trials.goes_on() and least_makespan(Work(cure.plant)).hours <= cure.plant.horizon
+        if may_fit and (found := trials.plan_for(cure.plant, nearest.plan)) and not found.overrun:
             yield cure.entry.problem(cure.field, f"it fits {cure.change}: in {_hours(found)}.")
+    yield from cuts
+
+
+def _less_demand(tables: Tables, nearest: Findings, cuts: Mapping[str, float], found: Findings) -> Problem:
+    parts = [
+        f"without {name}"
+        if cut >= nearest.plant.products[name].demand
+        else f"with {found.much(cut)} less of {name}"
+        for name, cut in cuts.items()
+    ]
+    return demand_of(tables, next(iter(cuts))).problem(
+        "quantity", f"it fits {listing(parts)}: in {_hours(found)}."
+    )
 
 
 def _hours(found: Findings) -> str:
     return amount(found.makespan, "h")
-
-
-def _less(found: Findings, product: str, cut: float) -> str:
-    is_all = cut >= found.plant.products[product].demand
-    return f"without {product}" if is_all else f"with {found.much(cut)} less of {product}"
-
-
-def _longest_campaigns(found: Findings) -> list[Product]:
-    """Those that can be cut, on the line that ends last."""
-    hours: dict[str, float] = {}
-    for run in (visit.run for visit in found.lanes[found.last_line or ""]):
-        hours[run.product] = hours.get(run.product, 0.0) + run.end - run.start
-    products = (found.plant.products[name] for name in sorted(hours, key=lambda name: -hours[name]))
-    return [own for own in products if own.demand > _given(found, own)]
-
-
-def _given(found: Findings, product: Product) -> float:
-    locked = {run.batch for run in found.plant.commitments.locked.runs}
-    return sum(stay.quantity for stay in found.stays[product.name] if stay.held or stay.key in locked)
-
-
-def _cuts(trials: Trials, nearest: Findings, first: str) -> tuple[Mapping[str, float], Findings | None]:
-    """Less of this product, and of others while it is not on the line that ends last."""
-    cuts: dict[str, float] = {}
-    found: Findings | None = nearest
-    for attempt in range(_MOST_ROUNDS):
-        if found is None or not found.overrun:
-            return cuts, found
-        if not (products := _longest_campaigns(found)):
-            break
-        product = next((own for own in products if own.name in (first, *cuts)), products[0])
-        pack, whole = found.stays[product.name][0].pack, nearest.plant.products[product.name].demand
-        assert pack
-        more = found.overrun * product.rates[pack.line] * 1.5 ** max(attempt - 2, 0)
-        cuts[product.name] = min(
-            _rounded_up(cuts.get(product.name, 0.0) + more), whole - _given(found, product)
-        )
-        found = trials.plan_for(_with(found.plant, product, demand=whole - cuts[product.name]), found.plan)
-    return cuts, None
-
-
-def _rounded_up(quantity: float) -> float:
-    """To two figures."""
-    step = 10.0 ** (math.floor(math.log10(quantity)) - 1)
-    return math.ceil(quantity / step - 1e-9) * step
 
 
 def _with(plant: Plant, product: Product, **changes: Any) -> Plant:

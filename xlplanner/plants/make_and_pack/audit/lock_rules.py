@@ -1,4 +1,4 @@
-"""The rules on a plan as a whole: its Horizon, and what binds it to the plan before."""
+"""What binds a plan to the one before it: the locks, the freeze and the changes."""
 
 import itertools
 from collections.abc import Iterator, Mapping
@@ -7,15 +7,6 @@ from xlplanner.plants.make_and_pack.audit.findings import Findings
 from xlplanner.plants.make_and_pack.data import Plan, Plant
 from xlplanner.plants.open_hours import TIME_SLACK
 from xlplanner.plants.verdict import Fault
-from xlplanner.report.look import duration
-
-
-def the_horizon_is_kept(found: Findings) -> Iterator[Fault]:
-    if found.overrun:
-        yield (
-            None,
-            f"The plan ends at {found.when(found.makespan)}, {duration(found.overrun)} after the Horizon.",
-        )
 
 
 def locked_rows_are_kept(found: Findings) -> Iterator[Fault]:
@@ -52,4 +43,4 @@ def _places(plant: Plant, plan: Plan) -> Mapping[object, object]:
     return places
 
 
-RULES = (the_horizon_is_kept, locked_rows_are_kept, nothing_is_added_before_the_freeze)
+RULES = (locked_rows_are_kept, nothing_is_added_before_the_freeze)
