@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.plants.flow_line.line import GOOD, bound_to, line, typed
+from tests.plants.flow_line.kit import GOOD, bound_to, line, typed
 from xlplanner.plants.flow_line.audit import RULES, audit
 
 STRICT = "Product, Price \n A, 10 \n B, 20"

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.plants.flow_line.line import LINE, problems
+from tests.plants.flow_line.kit import LINE, problems
 
 RATES, STRICT = LINE["Rates"], "Product, Price \n A, 10 \n B, 20"
 MANY = "\n".join(f"P{number}, 1" for number in range(298))
@@ -42,7 +42,7 @@ CASES = [
     ({"Changeovers": "Time \n 30"}, "Changeovers!A2: Time is read as 30 h"),
     (
         {"Products": f"{STRICT} \n {MANY} \n Last, 1"},
-        "Products!A302: there are 301 products, and 300 is the most",
+        "Products!A302: there are 301 rows, and 300 is the most",
     ),
     (
         {

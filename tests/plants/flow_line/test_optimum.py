@@ -4,8 +4,9 @@ import os
 
 import pytest
 
-from tests.plants.flow_line.line import proved
+from tests.plants.flow_line.kit import proved
 from tests.plants.flow_line.tiny_lines import as_lines, best_profit, tiny_line
+from tests.plants.kit import inputs_of
 from tests.plants.lines import kit
 from xlplanner.plants.flow_line.audit import audit
 from xlplanner.plants.flow_line.loading import load
@@ -21,7 +22,7 @@ SEEDS = range(int(os.environ.get("FLOW_LINE_SEEDS", 30)))
 @pytest.mark.parametrize("seed", SEEDS)
 def test_tiny_plants_agree_with_brute_force(seed):
     sheets = tiny_line(seed)
-    tables, best = kit.inputs_of(sheets).tables, best_profit(sheets)
+    tables, best = inputs_of(sheets).tables, best_profit(sheets)
     standing = proved(plant := load(tables))
     assert all(audit(plant, plan).unmet is not None for plan in first_plans(plant))
     if best is None:
@@ -37,5 +38,5 @@ def test_tiny_plants_agree_with_brute_force(seed):
 @pytest.mark.parametrize("seed", SEEDS[::2])
 def test_one_stage_has_the_optimum_of_the_same_plant_as_lines(seed):
     sheets = tiny_line(seed, stages=1, customers=False)
-    ours, (theirs, _) = proved(load(kit.inputs_of(sheets).tables)), kit.proved(kit.plant_of(as_lines(sheets)))
+    ours, (theirs, _) = proved(load(inputs_of(sheets).tables)), kit.proved(kit.plant_of(as_lines(sheets)))
     assert (ours.status, ours.cost) == (theirs.status, pytest.approx(theirs.cost, abs=1e-4))

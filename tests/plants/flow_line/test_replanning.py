@@ -5,10 +5,10 @@ from random import Random
 
 import pytest
 
-from tests.plants.flow_line.line import GOOD, inputs, line, problems, proved, typed
+from tests.plants.flow_line.kit import GOOD, inputs, line, problems, proved, typed
 from tests.plants.flow_line.test_optimum import SEEDS
 from tests.plants.flow_line.tiny_lines import tiny_line
-from tests.plants.lines.kit import inputs_of
+from tests.plants.kit import inputs_of
 from xlplanner.planning.inputs import read_inputs
 from xlplanner.planning.rolling import revised
 from xlplanner.planning.study import study_of

@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.plants.flow_line.line import GOOD, DirectLink, bound_to, inputs, line, proved, typed
+from tests.plants.flow_line.kit import GOOD, bound_to, inputs, line, proved, typed
+from tests.plants.kit import DirectLink
 from xlplanner.plants.flow_line.audit import audit
 from xlplanner.plants.flow_line.loading import load
 from xlplanner.plants.flow_line.report import VIEWS, report
@@ -98,7 +99,7 @@ def test_a_shortage_in_the_past_is_frozen():
 
 def test_trials_show_which_stage_is_worth_speeding_up():
     plant = line(Demand="Product, D1 \n A, 30")
-    verdict, link, plans = audit(plant, proved(plant).plan), DirectLink(plant), {}
+    verdict, link, plans = audit(plant, proved(plant).plan), DirectLink(audit, plant), {}
     inquiry = Inquiry(verdict)
     link.send = lambda tried: plans.update({tried.number: tried.plan})
     Trying(Options(), 0.0, dict(enumerate(inquiry.trials))).work(link)

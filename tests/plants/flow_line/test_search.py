@@ -5,10 +5,10 @@ from random import Random
 
 import pytest
 
-from tests.plants.flow_line.line import DirectLink, bound_to, line, proved
+from tests.plants.flow_line.kit import bound_to, line, proved
 from tests.plants.flow_line.test_optimum import SEEDS
 from tests.plants.flow_line.tiny_lines import tiny_line
-from tests.plants.lines.kit import inputs_of
+from tests.plants.kit import DirectLink, inputs_of
 from xlplanner import examples
 from xlplanner.planning.inputs import book_of, read_inputs
 from xlplanner.plants.flow_line.audit import audit
@@ -60,7 +60,7 @@ def test_annealing_keeps_the_past_and_the_locks():
 
 
 def test_a_worker_that_is_alone_proves_a_small_plant():
-    link = DirectLink(plant := line(), next(first_plans(plant)))
+    link = DirectLink(audit, plant := line(), next(first_plans(plant)))
     FlowTask(plant).search(link, Options(has_two_cores=False), proves=True)
     assert (link.standing.status, link.standing.cost) == ("optimal", pytest.approx(-234))
 
@@ -71,14 +71,14 @@ def test_a_large_plant_gets_a_true_bound_and_a_polished_draft(monkeypatch):
         Demand="Product, D1, D2 \n A, 4, \n B,, 10",
         Products="Product, Price, Holding cost, Backlog cost \n A, 10, 30, 2 \n B, 20, 30, 4",
     )
-    link, polish = DirectLink(plant, next(first_plans(plant))), course.Course._polish
+    link, polish = DirectLink(audit, plant, next(first_plans(plant))), course.Course._polish
 
     def polish_and_stop(self, lots):
         polish(self, lots)
         link.seconds_left = lambda: 0.0
 
     monkeypatch.setattr(course, "_MOST_TO_PROVE", 0)
-    monkeypatch.setattr(course, "_ROUNDS", ((1e-9, 0.1),))
+    monkeypatch.setattr(course, "_ROUNDS", ((0.0, 0.1),))
     monkeypatch.setattr(course.Course, "_polish", polish_and_stop)
     FlowTask(plant).search(link, Options(), proves=True)
     assert link.standing.cost == pytest.approx(proved(plant).cost) == -234

@@ -13,7 +13,7 @@ from xlplanner.plants.flow_line.sheets import Product, Rate, Settings
 from xlplanner.plants.spans import Span
 
 LEAST_RUN = 1 / 60  # hours, after a changeover
-TIME_SLACK = 1e-4  # hours; a third of a second
+TIME_SLACK = 1e-4  # hours; wider than for batches, as lengths follow from the quantities that a solver rounds
 
 
 class Run(NamedTuple):

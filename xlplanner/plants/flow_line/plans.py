@@ -6,14 +6,13 @@ from collections.abc import Iterator
 
 from xlplanner.plants.flow_line.audit.findings import Findings
 from xlplanner.plants.flow_line.data import TIME_SLACK, Plan, Plant, Run
-from xlplanner.plants.plan_sheets import Step, Written, check_activities, check_ends, runs_in, spoils_locks
-from xlplanner.tables.names import Names, resolve
+from xlplanner.plants.plan_sheets import MINUTE, Step, Written, checked_runs, is_typed, spoils_locks
+from xlplanner.tables.names import Names
 from xlplanner.tables.problems import Problem
 from xlplanner.tables.table import Entry, Table, Tables
 
 PLAN_SHEETS = (Step,)
 _ACTIVITIES = ("run", "changeover", "under way", "downtime")
-_MINUTE = 1 / 60
 _LONGEST = 100_000  # hours; a run's dates must stay within Excel's
 
 Listed = tuple[Run, Entry[Step]]
@@ -21,15 +20,14 @@ Listed = tuple[Run, Entry[Step]]
 
 def read_plan(plant: Plant, tables: Tables) -> Written[Plan]:
     rows = tables[Step]
-    problems = [*check_activities(rows, _ACTIVITIES)]
-    runs = runs_in(rows)
+    stages, products = Names("stage", "Stages", plant.place_of), Names("product", "Products", plant.products)
+    runs, problems = checked_runs(rows, _ACTIVITIES, plant.calendar, resource=stages, product=products)
     problems += _check_runs(plant, runs)
     lots: dict[tuple[str, int], list[Listed]] = defaultdict(list)
     for entry in (entry for entry in runs.entries if not entry.faulty):
         run = _as_typed(plant, entry.row)
-        lots[run.product, plant.period_of(run._replace(end=run.start + 2 * TIME_SLACK)).number].append(
-            (run, entry)
-        )
+        period = plant.period_of(run._replace(end=run.start + 2 * TIME_SLACK))
+        lots[run.product, period.number].append((run, entry))
     listed = [own for lot in lots.values() for own in _filled_in(plant, lot, problems)]
     entries: dict[object, Entry[Step]] = {}
     for run, entry in _closed_up(plant, listed):
@@ -42,16 +40,12 @@ def read_plan(plant: Plant, tables: Tables) -> Written[Plan]:
 
 
 def _check_runs(plant: Plant, runs: Table[Step]) -> Iterator[Problem]:
-    yield from resolve(runs, "resource", Names("stage", "Stages", plant.place_of))
-    yield from resolve(runs, "product", Names("product", "Products", plant.products))
-    yield from check_ends(runs, plant.calendar)
     for entry in runs.sound("product", "resource", "quantity"):
         row = entry.row
+        rate = plant.rates.get((row.product or "", row.resource))
         if row.product is None:
             yield entry.fault("product", "Product is blank. Fill it in, or delete the row.")
-        elif (rate := plant.rates.get((row.product, row.resource))) and (
-            row.quantity or 0
-        ) > _LONGEST * rate.good_rate:
+        elif rate and row.quantity and row.quantity > _LONGEST * rate.good_rate:
             yield entry.fault("quantity", f"this would take {row.resource} over ten years. Correct it.")
 
 
@@ -64,7 +58,7 @@ def _as_typed(plant: Plant, row: Step) -> Run:
         return run
     if row.quantity is None:
         return run._replace(quantity=(end - start) * rate.good_rate)
-    is_meant = row.end is None or abs(end - start - run.quantity / rate.good_rate) < _MINUTE
+    is_meant = row.end is None or abs(end - start - run.quantity / rate.good_rate) < MINUTE
     return run._replace(end=start + run.quantity / rate.good_rate) if is_meant else run
 
 
@@ -78,7 +72,7 @@ def _filled_in(plant: Plant, lot: list[Listed], problems: list[Problem]) -> Iter
         if rate and model:
             quantity = model.quantity * _share_left(plant, run) / _share_left(plant, model)
             is_blank = entry.row.quantity is None and entry.row.end is None
-            is_rounded = TIME_SLACK / 10 < abs(quantity - run.quantity) / rate.good_rate < _MINUTE
+            is_rounded = TIME_SLACK / 10 < abs(quantity - run.quantity) / rate.good_rate < MINUTE
             if is_blank or is_rounded:
                 run = run._replace(end=run.start + quantity / rate.good_rate, quantity=quantity)
         if model:
@@ -104,7 +98,7 @@ def _closed_up(plant: Plant, listed: list[Listed]) -> list[Listed]:
             if plant.place_of[other.stage] < plant.place_of[run.stage]:
                 other = moved.get(other, other)
                 soonest = max(soonest, other.start, other.end - visit.hours)
-        if abs(run.start * 60 - round(run.start * 60)) < 1e-3 and TIME_SLACK < soonest - run.start < _MINUTE:
+        if is_typed(run.start) and TIME_SLACK < soonest - run.start < MINUTE:
             moved[run] = run._replace(start=soonest, end=soonest + visit.hours)
     return [(moved.get(run, run), entry) for run, entry in listed]
 

@@ -56,7 +56,7 @@ def _out_of_reach(plant: Plant, found: Findings) -> Iterator[Breach]:
             else:
                 cause = f"leaves no time for {lot.product} to pass the other stages within {period.name}"
             if cause:
-                yield Breach("out_of_reach", f"{line_rules.the_run(found, run)} {cause}.", run)
+                yield Breach("out_of_reach", f"{found.the_run(run)} {cause}.", run)
 
 
 def first_plans(plant: Plant) -> Iterator[Plan]:

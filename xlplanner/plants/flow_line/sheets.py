@@ -1,6 +1,5 @@
 """The sheets of a `flow line` workbook."""
 
-from datetime import datetime
 from typing import Annotated
 
 from xlplanner.plants import changeover_rules, changeovers, periods, settings
@@ -9,10 +8,10 @@ from xlplanner.report.aim import PROFIT, Aim
 from xlplanner.tables.kinds import (
     Amount,
     Choice,
+    Date,
     Hourly,
     Hours,
     Moment,
-    PointInTime,
     Ref,
     Share,
     Speed,
@@ -24,7 +23,6 @@ StageName = Annotated[str, Ref("Stages", "stage")]
 ProductName = Annotated[str, Ref("Products", "product")]
 SetUp = Annotated[str, Ref("Products", "product", checked=False, blanks=("clean", "none"))]
 CustomerName = Annotated[str, Ref("Customers", "customer", checked=False, blanks=())]
-Date = Annotated[datetime, PointInTime(relative=False)]
 
 _WHERE = "The stage. Blank: every stage."
 _CREW = ("workers", "kind")  # a flow line has no crews
@@ -89,7 +87,7 @@ class Rate(Row, sheet="Rates", needed=True, key=("product", "stage"), across=("s
 
     product: ProductName = column("The product. It needs a rate at every stage.")
     stage: StageName = column("The stage.")
-    rate: Speed = column("What the stage takes in and puts out per hour, good or not.")
+    rate: Speed = column("What the stage takes in per hour. Its Yield of that comes out good.")
     good_share: Share = column(
         "The share of the output that is good, and goes on. Blank: 100%.", default=1.0, header="Yield"
     )

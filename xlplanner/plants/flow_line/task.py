@@ -2,10 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import cast
 
 from xlplanner.plants.flow_line.data import Plan, Plant
-from xlplanner.solving.task import Formulation, Link, Options, Task
+from xlplanner.solving.task import AnyTask, Formulation, Link, Options
 
 MOST_BALANCES = 40_000  # of stock and backlog; beyond, not even one set of quantities is solved in time
 
@@ -31,7 +30,7 @@ class FlowTask:
         Course(self.plant, link, options, proves).run(ModelTask(self.plant))
 
 
-def task_for(plant: Plant) -> Task[Plan] | None:
+def task_for(plant: Plant) -> AnyTask[Plan] | None:
     """None if it is too large for all but plans by rule."""
     balances = (len(plant.products) + sum(map(len, plant.accounts.values()))) * len(plant.periods)
-    return cast(Task[Plan], FlowTask(plant)) if balances <= MOST_BALANCES else None
+    return FlowTask(plant) if balances <= MOST_BALANCES else None

@@ -92,6 +92,9 @@ class Findings:
             for customer, own in by_customer(account, dealings, ledger.noise).items()
         ]
 
+    def the_run(self, run: Run) -> str:
+        return f"The run of {run.product} on {run.stage} at {self.when(run.start)}"
+
     def when(self, hours: float) -> str:
         return self.plant.calendar.say(hours)
 

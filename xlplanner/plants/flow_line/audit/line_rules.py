@@ -1,4 +1,4 @@
-"""The rules that the floor must be able to keep: at each stage, between stages, and towards the earlier plan."""
+"""The rules that the floor must be able to keep: at each stage, and between stages."""
 
 import itertools
 import math
@@ -11,10 +11,6 @@ from xlplanner.report.look import duration
 from xlplanner.tables.words import listing
 
 
-def the_run(found: Findings, run: Run) -> str:
-    return f"The run of {run.product} on {run.stage} at {found.when(run.start)}"
-
-
 def runs_have_a_rate(found: Findings) -> Iterator[Fault]:
     for run in found.plan.runs:
         if (run.product, run.stage) not in found.plant.rates:
@@ -25,10 +21,10 @@ def runs_lie_in_open_periods(found: Findings) -> Iterator[Fault]:
     for visit in found.visits:
         run, period = visit.run, visit.period
         if period.closed:
-            yield run, f"{the_run(found, run)} lies in {period.name}, which is closed."
+            yield run, f"{found.the_run(run)} lies in {period.name}, which is closed."
         elif run.start < period.start - TIME_SLACK or run.end > period.end + TIME_SLACK:
             hours = f"from {found.when(period.start)} to {found.when(period.end)}"
-            yield run, f"{the_run(found, run)} does not lie within {period.name}, {hours}."
+            yield run, f"{found.the_run(run)} does not lie within {period.name}, {hours}."
 
 
 def stages_are_ready(found: Findings) -> Iterator[Fault]:
@@ -37,7 +33,7 @@ def stages_are_ready(found: Findings) -> Iterator[Fault]:
             if run.start < stage.ready - TIME_SLACK:
                 yield (
                     run,
-                    f"{the_run(found, run)} starts before the stage is free, at {found.when(stage.ready)}.",
+                    f"{found.the_run(run)} starts before the stage is free, at {found.when(stage.ready)}.",
                 )
 
 
@@ -46,7 +42,7 @@ def runs_avoid_downtime(found: Findings) -> Iterator[Fault]:
         for visit, (start, end) in itertools.product(found.lanes[stage.name], stage.downtime):
             if visit.run.start < end - TIME_SLACK and start + TIME_SLACK < visit.run.end:
                 downtime = f"the downtime from {found.when(start)} to {found.when(end)}"
-                yield visit.run, f"{the_run(found, visit.run)} meets {downtime}."
+                yield visit.run, f"{found.the_run(visit.run)} meets {downtime}."
 
 
 def runs_keep_to_their_rates(found: Findings) -> Iterator[Fault]:
@@ -55,7 +51,7 @@ def runs_keep_to_their_rates(found: Findings) -> Iterator[Fault]:
         needed = run.quantity / found.plant.rates[run.product, run.stage].good_rate
         if abs(visit.hours - needed) > TIME_SLACK:
             takes = f"{found.quantity(run.quantity)} take {duration(needed)}"
-            yield run, f"{the_run(found, run)} lasts {duration(visit.hours)}, but {takes}. Clear its End."
+            yield run, f"{found.the_run(run)} lasts {duration(visit.hours)}, but {takes}. Clear its End."
 
 
 def runs_keep_to_their_minimums(found: Findings) -> Iterator[Fault]:
@@ -66,22 +62,22 @@ def runs_keep_to_their_minimums(found: Findings) -> Iterator[Fault]:
         if visit.hours < rate.min_run_time - TIME_SLACK:
             yield (
                 run,
-                f"{the_run(found, run)} is shorter than its Min run time of {duration(rate.min_run_time)}.",
+                f"{found.the_run(run)} is shorter than its Min run time of {duration(rate.min_run_time)}.",
             )
         elif run.quantity < least - rate.good_rate * TIME_SLACK:
             yield (
                 run,
-                f"{the_run(found, run)} makes less than its Min run quantity of {found.quantity(least)}.",
+                f"{found.the_run(run)} makes less than its Min run quantity of {found.quantity(least)}.",
             )
         elif visit.changeover and visit.hours < LEAST_RUN - TIME_SLACK:
-            yield run, f"{the_run(found, run)} lasts less than a minute after its changeover."
+            yield run, f"{found.the_run(run)} lasts less than a minute after its changeover."
 
 
 def a_stage_does_one_thing_at_a_time(found: Findings) -> Iterator[Fault]:
     for visit in found.visits:
         if (before := visit.before) and visit.run.start < before.end - TIME_SLACK:
             until = f"that of {before.product}, which lasts until {found.when(before.end)}"
-            yield visit.run, f"{the_run(found, visit.run)} overlaps {until}."
+            yield visit.run, f"{found.the_run(visit.run)} overlaps {until}."
 
 
 def a_product_runs_once_a_period(found: Findings) -> Iterator[Fault]:
@@ -89,14 +85,14 @@ def a_product_runs_once_a_period(found: Findings) -> Iterator[Fault]:
         if found.lots[visit.run.product, visit.period][visit.run.stage] is not visit.run:
             yield (
                 visit.run,
-                f"{the_run(found, visit.run)} is its second in {visit.period.name}. Join the two.",
+                f"{found.the_run(visit.run)} is its second in {visit.period.name}. Join the two.",
             )
 
 
 def changeovers_are_allowed(found: Findings) -> Iterator[Fault]:
     for visit in found.visits:
         if visit.changeover and not visit.changeover.allowed:
-            yield visit.run, f"{the_run(found, visit.run)} follows {visit.source}, which is not allowed."
+            yield visit.run, f"{found.the_run(visit.run)} follows {visit.source}, which is not allowed."
 
 
 def changeovers_have_their_time(found: Findings) -> Iterator[Fault]:
@@ -106,7 +102,7 @@ def changeovers_have_their_time(found: Findings) -> Iterator[Fault]:
             needs = f"{duration(visit.changeover_time)} in one piece for the changeover from {visit.source}"
             yield (
                 visit.run,
-                f"{the_run(found, visit.run)} needs {needs}, and there is no such time before it.",
+                f"{found.the_run(visit.run)} needs {needs}, and there is no such time before it.",
             )
 
 
@@ -133,7 +129,7 @@ def stages_take_what_they_are_given(found: Findings) -> Iterator[Fault]:
         if abs(run.quantity - given) > TIME_SLACK * plant.rates[run.product, run.stage].good_rate:
             gives = f"the {found.quantity(before.quantity)} from {before.stage} give {given:,.6g}"
             cure = "Keep the Quantity at one stage, and clear Quantity and End at the others."
-            yield run, f"{the_run(found, run)} makes {found.quantity(run.quantity)}, but {gives}. {cure}"
+            yield run, f"{found.the_run(run)} makes {found.quantity(run.quantity)}, but {gives}. {cure}"
 
 
 def no_stage_is_ahead_of_the_one_before(found: Findings) -> Iterator[Fault]:
@@ -142,7 +138,7 @@ def no_stage_is_ahead_of_the_one_before(found: Findings) -> Iterator[Fault]:
             if ours < theirs - TIME_SLACK:
                 yield (
                     run,
-                    f"{the_run(found, run)} {verb} before it {verb} on {before.stage}, at {found.when(theirs)}.",
+                    f"{found.the_run(run)} {verb} before it {verb} on {before.stage}, at {found.when(theirs)}.",
                 )
                 break
 
@@ -157,21 +153,6 @@ def all_stages_keep_one_sequence(found: Findings) -> Iterator[Fault]:
             if ranks[twin] < ranks[was]:
                 order = f"follows {before.run.product} on {two}, but goes before it on {one}"
                 yield visit.run, f"{visit.run.product} {order}. All stages keep one sequence."
-
-
-def locked_rows_are_kept(found: Findings) -> Iterator[Fault]:
-    planned = set(found.plan.runs)
-    for run in (run for run in found.plant.commitments.locked if run not in planned):
-        yield run, f"{the_run(found, run)} is locked, and is not kept."
-
-
-def nothing_is_added_before_the_freeze(found: Findings) -> Iterator[Fault]:
-    commitments = found.plant.commitments
-    for stage, lane in found.lanes.items():
-        free = commitments.free_from(stage)
-        for visit in lane:
-            if visit.begins < free - TIME_SLACK and visit.run not in commitments.past:
-                yield visit.run, f"{the_run(found, visit.run)} needs the stage while it is frozen."
 
 
 # No other run can mend a breach of these.
@@ -189,8 +170,4 @@ FINAL_RULES = (
 )
 # Another run in between may mend these.
 SEQUENCE_RULES = (changeovers_are_allowed, changeovers_have_their_time, runs_keep_to_their_minimums)
-RULES = (
-    *FINAL_RULES,
-    *SEQUENCE_RULES,
-    *(products_pass_every_stage, locked_rows_are_kept, nothing_is_added_before_the_freeze),
-)
+RULES = (*FINAL_RULES, *SEQUENCE_RULES, products_pass_every_stage)

@@ -4,16 +4,15 @@ Stock may be kept back for a customer who pays more, so this is a flow of least 
 supply of its own period, on earlier supply through the stock, on later supply through the backlog, or on nothing.
 """
 
-import heapq
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
+from xlplanner.plants.flow_line.audit.network import OUTSIDE, Network
 from xlplanner.plants.flow_line.data import Account, Plant, Terms
 
-_OUTSIDE = 0  # the node for what is not delivered, and for what is left at the end
 _FINEST = 10**15  # costs are whole numbers, so that ties are exact: the dearest figure is this many
 _BREACH = 10**24  # for each unit, and dearer than any way that keeps to the rules
 Figures = Sequence[float]  # by period
@@ -54,11 +53,11 @@ def _best_ledger(
 ) -> Ledger:
     dearest = max([holding_cost, *(figure or 0.0 for terms, _ in accounts for figure in terms)]) or 1.0
     size = max(sum(supply), sum(sum(demand) for _, demand in accounts), least)
-    network = _Network(_FINEST / dearest, 1e-13 * size)
+    network = Network(_FINEST / dearest, 1e-13 * size)
     stores = [network.node(-quantity) for quantity in supply]
     network.needs[stores[0]] += least  # the flows count only the stock above it
-    network.needs[_OUTSIDE] -= least
-    for store, following in zip(stores, [*stores[1:], _OUTSIDE], strict=True):
+    network.needs[OUTSIDE] -= least
+    for store, following in zip(stores, [*stores[1:], OUTSIDE], strict=True):
         network.link(following, store, network.whole(holding_cost), most - least)
         network.link(following, store, network.whole(holding_cost) + _BREACH)
         network.link(store, following, _BREACH - network.whole(holding_cost), least)
@@ -77,89 +76,22 @@ def _best_ledger(
 
 
 def _link_account(
-    network: "_Network", stores: Sequence[int], terms: Terms, demand: Figures
+    network: Network, stores: Sequence[int], terms: Terms, demand: Figures
 ) -> Iterator[tuple[int | None, ...]]:
     """For each period: the delivery, the backlog and the shortfall. Where costs tie, delivering goes first."""
     nodes, price = [network.node(quantity) for quantity in demand], network.whole(terms.price)
-    for node, store, following, due in zip(nodes, stores, [*nodes[1:], _OUTSIDE], demand, strict=True):
+    for node, store, following, due in zip(nodes, stores, [*nodes[1:], OUTSIDE], demand, strict=True):
         late = lost = None
         if terms.backlog_cost is not None:
-            cost = network.whole(terms.backlog_cost) + 1 + price * (following == _OUTSIDE)
+            cost = network.whole(terms.backlog_cost) + 1 + price * (following == OUTSIDE)
             late = network.link(node, following, cost)
         if due and terms.shortfall_cost is not None:
             lost = network.link(
-                node, _OUTSIDE, price + network.whole(terms.shortfall_cost) + len(nodes) + 1, due
+                node, OUTSIDE, price + network.whole(terms.shortfall_cost) + len(nodes) + 1, due
             )
         elif due and terms.must_be_on_time:  # it goes before a Min stock, and the earliest first
-            lost = network.link(node, _OUTSIDE, price + (len(nodes) + 1) * _BREACH - store, due)
+            lost = network.link(node, OUTSIDE, price + (len(nodes) + 1) * _BREACH - store, due)
         yield network.link(node, store, 0), late, lost
-
-
-class _Network:
-    """Needs flow to the supplies along successive shortest paths."""
-
-    def __init__(self, scale: float, nothing: float) -> None:
-        self._scale, self._nothing = scale, nothing
-        self.needs: list[float] = [0.0]  # a supply is below zero
-        self._links: list[list[tuple[int, int, int]]] = [[]]  # from each node: the link, its end and its cost
-        self._room: list[float] = []  # each link is followed by its way back
-        self._potentials = [0]
-
-    def whole(self, cost: float) -> int:
-        return round(cost * self._scale)
-
-    def node(self, need: float) -> int:
-        self.needs.append(need)
-        self.needs[_OUTSIDE] -= need
-        self._links.append([])
-        self._potentials.append(0)
-        return len(self.needs) - 1
-
-    def link(self, source: int, target: int, cost: int, most: float = math.inf) -> int:
-        link = len(self._room)
-        self._room += most, 0.0
-        self._links[source].append((link, target, cost))
-        self._links[target].append((link + 1, source, -cost))
-        return link
-
-    def flow(self, link: int | None, noise: float) -> float:
-        return 0.0 if link is None or self._room[link + 1] <= noise else self._room[link + 1]
-
-    def settle(self) -> None:
-        for source in reversed(range(len(self.needs))):
-            while self.needs[source] > self._nothing and (way := self._way_from(source)):
-                target, links = way
-                sent = min(self.needs[source], -self.needs[target], *(self._room[link] for link in links))
-                self.needs[source] -= sent
-                self.needs[target] += sent
-                for link in links:
-                    self._room[link] -= sent
-                    self._room[link ^ 1] += sent
-
-    def _way_from(self, source: int) -> tuple[int, list[int]] | None:
-        """To the nearest supply, by Dijkstra's method on costs that the potentials keep from going below zero."""
-        potentials, queue = self._potentials, [(0, source, -1, -1)]
-        reached: dict[int, tuple[int, int, int]] = {}
-        while queue:
-            distance, node, link, before = heapq.heappop(queue)
-            if node in reached:
-                continue
-            reached[node] = distance, link, before
-            if self.needs[node] < -self._nothing:
-                for other, (own, _, _) in reached.items():
-                    potentials[other] += own - distance
-                return node, list(_links_to(node, reached))
-            base = distance + potentials[node]
-            for link, target, cost in self._links[node]:
-                if target not in reached and self._room[link] > self._nothing:
-                    heapq.heappush(queue, (base + cost - potentials[target], target, link, node))
-        return None
-
-
-def _links_to(node: int, reached: dict[int, tuple[int, int, int]]) -> Iterator[int]:
-    while reached[node][1] >= 0:
-        _, link, node = reached[node]
-        yield link
 
 
 def by_customer(account: Account, dealings: Dealings, noise: float) -> dict[str, Dealings]:

@@ -7,7 +7,8 @@ from xlplanner.plants.flow_line.audit import Audit
 from xlplanner.plants.flow_line.audit.costs import SALES
 from xlplanner.plants.flow_line.audit.findings import Findings
 from xlplanner.plants.flow_line.report import quantities, sales, use
-from xlplanner.plants.flow_line.report.schedule import gantt_of, steps_of
+from xlplanner.plants.flow_line.report.gantt import gantt_of
+from xlplanner.plants.flow_line.report.schedule import steps_of
 from xlplanner.plants.plant_type import Answers, Report
 from xlplanner.report import look
 from xlplanner.report.costs import costs_sheet

@@ -1,17 +1,15 @@
 """A small invented line for tests, plans that are typed by hand, and solving in this process."""
 
-import time
 from dataclasses import replace
 
-from tests.plants.lines.kit import inputs_of
+from tests.plants.kit import DirectLink, inputs_of
 from xlplanner.planning.study import problems_in
 from xlplanner.plants.flow_line.audit import audit
 from xlplanner.plants.flow_line.data import Plan, Run
 from xlplanner.plants.flow_line.loading import load
 from xlplanner.plants.flow_line.model.formulation import FlowFormulation
 from xlplanner.solving.prove import Prover
-from xlplanner.solving.standing import Standing
-from xlplanner.solving.task import Bound, Found, Options, Score
+from xlplanner.solving.task import Options
 from xlplanner.solving.workbench import Workbench
 
 LINE = {
@@ -54,34 +52,7 @@ def bound_to(plant, **commitments):
     return replace(plant, commitments=replace(plant.commitments, **commitments))
 
 
-class DirectLink:
-    def __init__(self, plant, first_plan=None, seconds=60):
-        def judge(plan):
-            verdict = audit(plant, plan)
-            assert verdict.unmet is not None, verdict.breaches  # no sound plan may fail the audit
-            return Score(verdict.unmet, verdict.cost)
-
-        self.standing = Standing(judge)
-        self._first_plan, self._deadline = first_plan, time.monotonic() + seconds
-
-    def seconds_left(self):
-        return self._deadline - time.monotonic()
-
-    def send(self, message):
-        if isinstance(message, Found) and message.sound:
-            self.standing.offer(message.plan)
-        elif isinstance(message, Bound):
-            self.standing.claimed_bound = max(self.standing.claimed_bound, message.value)
-
-    def take_best(self):
-        plan, self._first_plan = self._first_plan, None
-        return plan
-
-    def take_draft(self):
-        return None
-
-
 def proved(plant):
-    link = DirectLink(plant)
+    link = DirectLink(audit, plant)
     assert Prover(Workbench(FlowFormulation(plant), link, Options())).prove()
     return link.standing
