@@ -1,7 +1,7 @@
 """The settings that every plant type has."""
 
 import math
-from typing import Annotated
+from typing import Annotated, Any
 
 from xlplanner.plants.calendar import Calendar
 from xlplanner.report.aim import COST, Aim
@@ -62,6 +62,13 @@ class Settings(Row, sheet="Settings"):
     combine_changeover_rules: Annotated[str, Choice(("longest", "sum"))] = column(
         "Where several Changeover rules apply: the longest counts, or they add up.", default="longest"
     )
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        """In a template, what describes the plant comes before what steers the search."""
+        super().__init_subclass__(**options)
+        own = [field for field in cls.columns if field not in Settings.columns]
+        first = dict.fromkeys(("plant_type", "goal", "start", *own, "unit", "currency"))
+        cls.columns = {field: cls.columns[field] for field in first if field in cls.columns} | cls.columns
 
     def frozen_until(self, calendar: Calendar) -> float:
         """In hours. Without a freeze it lies before all else."""

@@ -6,7 +6,7 @@ from typing import Any
 from xlplanner.tables import words
 from xlplanner.tables.figures import matrix_places
 from xlplanner.tables.grid import Formatted, Unreadable, address, is_blank
-from xlplanner.tables.kinds import Number, Percentage, Ref, text_of
+from xlplanner.tables.kinds import Number, Ref, text_of
 from xlplanner.tables.layout import Layout
 from xlplanner.tables.matrices import names_for
 from xlplanner.tables.notation import BadCell, Notation
@@ -121,7 +121,7 @@ class SheetReader:
             if word in column.kind.blanks and word not in names_for(self._layout, column.kind):
                 return column.default
         value = read_cell(cell, column, self._notation, self._scale(name, unit, place))
-        is_amount = isinstance(column.kind, Number) and not isinstance(column.kind, Percentage)
+        is_amount = isinstance(column.kind, Number) and not column.kind.is_share
         in_percent = is_amount and isinstance(cell, str | Formatted) and text_of(cell).endswith("%")
         if in_percent and name not in self._in_percent:
             self._in_percent.add(name)

@@ -22,6 +22,7 @@ class Number(Kind):
     """Zero or more."""
 
     numeric: ClassVar[bool] = True
+    is_share: ClassVar[bool] = False  # so that a percentage in it is no slip
     above_zero: bool = False
     whole: bool = False
 
@@ -86,6 +87,8 @@ class PerHour(Number):
 @dataclass(frozen=True)
 class Percentage(Number):
     """Read as a fraction."""
+
+    is_share: ClassVar[bool] = True
 
     @property
     def holds(self) -> str:

@@ -163,3 +163,9 @@ def test_shares_may_be_percentages_and_prices_negative():
         [1, 0.4, 2.5],
         -2.5,
     )
+
+
+def test_a_share_in_percent_gives_no_warning_but_a_quantity_does():
+    assert problems(**edited("Flows", "0.2, 0.7", "20%, 70%")) == []
+    (warning,) = problems(**edited("Tasks", "2, 2, 10", "2, 20%, 10"))
+    assert "20% is read as 0.2" in warning

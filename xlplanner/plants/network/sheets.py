@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 from xlplanner.plants import settings
 from xlplanner.plants.network.data import Goal
@@ -53,6 +53,8 @@ class _Signed(Number):
 @dataclass(frozen=True)
 class _Part(Number):
     """Unlike other percentages, it may be 1 or more."""
+
+    is_share: ClassVar[bool] = True
 
     @property
     def holds(self) -> str:

@@ -1,6 +1,7 @@
 """Plans by rule: the campaigns in the order of least changeovers, and always the most urgent batch next."""
 
 import math
+import time
 from collections.abc import Callable, Iterator
 from random import Random
 
@@ -16,6 +17,10 @@ _STYLES = (Style(1, breadth=1, patience=3), Style(1, breadth=0), Style(1), Style
 _LAST_RESORT = Style(4, breadth=0)
 _EFFORT = 3000  # batches times width and breadth, for a beam that a stop must wait for
 _POLISH = 400
+_SECONDS_FOR_THE_FIRST, _SECONDS_FOR_MORE = (
+    5.0,
+    1.0,
+)  # meanwhile nobody hears the workers, or watches the clock
 
 
 def first_orders(layouts: Layouts) -> Iterator[Orders]:
@@ -28,7 +33,7 @@ def first_orders(layouts: Layouts) -> Iterator[Orders]:
         yield orders if is_kept else layouts.polished(orders, Random(0), _POLISH)
 
 
-def first_drafts(layouts: Layouts, goes_on: Callable[[], bool] = lambda: True) -> Iterator[Draft]:
+def first_drafts(layouts: Layouts, goes_on: Callable[[], bool]) -> Iterator[Draft]:
     """Each is better than the one before."""
     work, to_beat = layouts.work, math.inf
     earlier = work.plant.commitments.earlier
@@ -46,8 +51,13 @@ def first_drafts(layouts: Layouts, goes_on: Callable[[], bool] = lambda: True) -
 
 def first_plans(layouts: Layouts) -> Iterator[Plan]:
     """One that passes the Horizon comes only if none fits, since a stop may leave time for the first alone."""
-    nearest = None
-    for draft in first_drafts(layouts):
+    nearest, has_draft, began = None, False, time.monotonic()
+
+    def goes_on() -> bool:
+        return time.monotonic() - began < (_SECONDS_FOR_MORE if has_draft else _SECONDS_FOR_THE_FIRST)
+
+    for draft in first_drafts(layouts, goes_on):
+        has_draft = True
         nearest = draft if draft.makespan > layouts.work.plant.horizon + 1e-6 else None
         if not nearest:
             yield draft.plan()
