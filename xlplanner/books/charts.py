@@ -1,5 +1,6 @@
 """Charts, drawn by XlsxWriter, which also stores their figures so that they show without recalculation."""
 
+import itertools
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -9,6 +10,7 @@ from xlplanner.tables.grid import EPOCH_1900, EPOCH_1904
 
 _MAX_SERIES = 255
 _TEXT = {"size": 9, "bold": False, "color": "#595959"}
+_STROKES = ("solid", "square_dot", "long_dash_dot", "long_dash")  # so that curves differ in grey too
 _KINDS = {
     "stacked columns": {"type": "column", "subtype": "stacked"},
     "lines": {"type": "scatter", "subtype": "straight"},
@@ -19,8 +21,8 @@ def draw_chart(workbook: Any, worksheet: Any, chart: Chart) -> None:
     if not chart.series:
         return
     drawn = workbook.add_chart(_KINDS[chart.kind])
-    for series in chart.series[:_MAX_SERIES]:
-        drawn.add_series(_series(series, chart, worksheet.name))
+    for series, stroke in zip(chart.series[:_MAX_SERIES], itertools.cycle(_STROKES)):
+        drawn.add_series(_series(series, chart, worksheet.name, stroke))
     epoch = EPOCH_1904 if workbook.date_1904 else EPOCH_1900
     across = _axis(chart.x, epoch) | {"line": {"color": "#BFBFBF"}, "label_position": "low"}
     if chart.kind == "stacked columns":
@@ -39,9 +41,9 @@ def draw_chart(workbook: Any, worksheet: Any, chart: Chart) -> None:
     )
 
 
-def _series(series: Series, chart: Chart, sheet: str) -> dict[str, object]:
+def _series(series: Series, chart: Chart, sheet: str, stroke: str) -> dict[str, object]:
     figures = {"name": _label(series.name), "categories": [sheet, *series.xs], "values": [sheet, *series.ys]}
-    line = {"color": series.colour, "width": 1.75, "dash_type": "dash" if series.dashed else "solid"}
+    line = {"color": series.colour, "width": 1.75, "dash_type": "dash" if series.dashed else stroke}
     if chart.kind == "lines":
         return {**figures, "line": line}
     if series.dashed:

@@ -14,6 +14,7 @@ Point = tuple[datetime, float]
 _ACROSS, _DOWN = 2, 3  # charts on a page
 _CHART_COLUMNS, _COLUMN_PIXELS, _CHART_ROWS, _ROW_POINTS = 12, 47, 25, 9.0
 _SHOWN = _ACROSS * _CHART_COLUMNS  # columns
+_FIGURES = _SHOWN + 1  # LibreOffice prints a trace of the column right after the last one shown
 _MOST_CHARTS, _MOST_POINTS = 120, 16_000  # a row has hardly more cells
 _TICKS = (1, 2, 3, 6, 12, 24, 48, 168, 336, 672, 2184)  # hours
 _MOMENT = Style(number_format=look.MOMENT)
@@ -41,7 +42,7 @@ def stepped(points: Sequence[Point], end: datetime) -> list[Point]:
 def levels_sheet(name: str, charts: Sequence[Levels], labels: look.Labels, if_empty: str = "") -> Sheet:
     """The charts' figures stand in hidden columns. A curve's name has the same colour in all."""
     sheet = Sheet(name, gridlines=False, tab_colour=look.INK)
-    sheet.widths = dict.fromkeys(range(_SHOWN), (_COLUMN_PIXELS - 5) / 7)
+    sheet.widths = dict.fromkeys(range(_SHOWN), (_COLUMN_PIXELS - 5) / 7) | {_SHOWN: 0}
     charts = [own for own in charts if any(own.curves.values())]
     points = [(own.title, curve, *at) for own in charts for curve, line in own.curves.items() for at in line]
     sheet.records = Records(["Chart", "Curve", "Time", "Level"], points)
@@ -85,12 +86,12 @@ class _Drawer:
         """Across, since figures below the last chart would be printed as empty pages."""
         row, self._row = self._row, self._row + 2
         points = points[:: math.ceil(len(points) / _MOST_POINTS)]
-        for column, (moment, level) in enumerate(points, _SHOWN):
+        for column, (moment, level) in enumerate(points, _FIGURES):
             self._sheet.put(row, column, moment, _MOMENT)
             self._sheet.put(row + 1, column, round(level, 6) + 0.0)
             self._sheet.widths[column] = 0
-        last = _SHOWN + len(points) - 1
-        return Area(row, _SHOWN, row, last), Area(row + 1, _SHOWN, row + 1, last)
+        last = _FIGURES + len(points) - 1
+        return Area(row, _FIGURES, row, last), Area(row + 1, _FIGURES, row + 1, last)
 
     def _time_axis(self) -> Axis:
         """Its ticks fall on round hours."""

@@ -56,8 +56,17 @@ def number_format(values: Iterable[float], label: str = "", decimals_below: floa
     is_small = has_fractions and (sizes[len(sizes) // 2] < decimals_below / 10 or sizes[-1] < decimals_below)
     digits = "#,##0.00" if is_small else "#,##0"
     if label:
-        digits += '" ' + label[:20].replace('"', "''") + '"'
+        digits += _quoted(f" {label[:20]}")
     return f'{digits};-{digits};"\u2013"'
+
+
+def named_format(name: str, shape: str) -> str:
+    """A figure above zero then shows the name before it."""
+    return _quoted(f"{name[:20]}: ") + shape
+
+
+def _quoted(text: str) -> str:
+    return '"' + text.replace('"', "''") + '"'
 
 
 def duration(hours: float) -> str:

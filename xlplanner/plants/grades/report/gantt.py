@@ -33,7 +33,7 @@ def gantt_of(found: Findings) -> Sheet:
     length = 168.0 if 168 <= length < 336 else length // 24 * 24 or length
     starts = itertools.takewhile(lambda start: start < plant.horizon - 1e-6, itertools.count(0.0, length))
     windows = titled(plant.calendar.start, ((start, min(start + length, plant.horizon)) for start in starts))
-    legend = colours | {"(changeover)": gantt.CHANGEOVER}
+    legend = colours | {"changeover ": gantt.CHANGEOVER}  # a grade may be called so
     return gantt.gantt_sheet(windows, lanes, legend, by_label=True)
 
 

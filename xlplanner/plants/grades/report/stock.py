@@ -59,11 +59,18 @@ def stock_sheet(found: Findings) -> Sheet:
             next((g for g, own in silo[at].items() if found.counted(own)), None)
             for silo in found.silos.values()
         )
-        for column, grade in enumerate((found.output[at - 1] if at else None, *held), 1):
-            sheet.restyle(at + 1, column, fill=colours.get(grade or ""))
-    sheet.put(len(rows) + 2, 0, "A silo has the colour of the grade that it holds, as in Gantt.", look.ASIDE)
-    sheet.frozen = (1, 0)  # a frozen column would cut the note
+        sheet.restyle(at + 1, 1, fill=colours.get(found.output[at - 1] or "") if at else None)
+        for column, grade in enumerate(held, 2):
+            if grade:
+                _mark(sheet, at + 1, column, grade, colours[grade])
     return sheet
+
+
+def _mark(sheet: Sheet, row: int, column: int, grade: str, colour: str) -> None:
+    """The grade's name is part of the format, so the level stays a number and reads in grey too."""
+    shape = look.named_format(grade, sheet.cells[row, column].style.number_format)
+    sheet.restyle(row, column, fill=colour, number_format=shape)
+    sheet.widths[column] = max(sheet.widths[column], 1.1 * min(len(grade), 20) + 13)
 
 
 def _cleared(found: Findings, level: float) -> float:

@@ -13,7 +13,7 @@ from xlplanner.report.sheet import Sheet
 
 _PHASE_COLOURS = dict(zip(PHASES, look.BARS, strict=False))
 _PRODUCT_COLOURS = look.BARS[len(PHASES) :]
-_OTHERS = {"changeover": gantt.CHANGEOVER, "cleaning": gantt.CLEANING, "down": gantt.DOWNTIME}
+_OTHERS = {"changeover": gantt.CHANGEOVER, "cleaning": gantt.CLEANING, "downtime": gantt.DOWNTIME}
 
 
 def gantt_of(found: Findings) -> Sheet:
@@ -54,14 +54,14 @@ def _line(found: Findings, line: str, colours: Mapping[str, str]) -> Iterator[Ba
 
 
 def _vessel(found: Findings, vessel: str) -> Iterator[Bar]:
-    """The longest phase bears the batch's name."""
+    """The longest phase bears the batch's name. The others bear their own, for a print in grey."""
     for stay in found.in_vessel(vessel):
         own = list(phases(stay))
         longest = max(own, key=lambda phase: phase.end - phase.start, default=None)
         for phase in own:
-            text = label(stay.key) if phase is longest else ""
+            text = label(stay.key) if phase is longest else phase.name
             yield Bar(_span(found, text, phase.start, phase.end), _PHASE_COLOURS[phase.name])
 
 
 def _down(found: Findings, closed: Sequence[Closed]) -> Iterator[Bar]:
-    return (Bar(_span(found, "down", span.start, span.end), gantt.DOWNTIME) for span in closed)
+    return (Bar(_span(found, "downtime", span.start, span.end), gantt.DOWNTIME) for span in closed)
