@@ -124,7 +124,7 @@ class _Pen:
 
     def _set_up_page(self, page: Page) -> None:
         self._worksheet.set_paper(_A4)
-        self._worksheet.fit_to_pages(1, 0)
+        self._worksheet.fit_to_pages(page.across, 0)
         self._worksheet.set_margins(left=0.4, right=0.4, top=0.5, bottom=0.6)
         self._worksheet.set_footer("&L&8&A&R&8Page &P of &N", {"margin": 0.3})
         self._worksheet.set_h_pagebreaks(page.breaks[:_MAX_BREAKS])
@@ -132,6 +132,8 @@ class _Pen:
             self._worksheet.set_landscape()
         if page.repeat_rows:
             self._worksheet.repeat_rows(0, page.repeat_rows - 1)
+        if page.repeat_columns:
+            self._worksheet.repeat_columns(0, page.repeat_columns - 1)
 
     def _add_jumps(self, sheet: Sheet) -> None:
         """Before the values, which then replace the links' own text."""

@@ -17,6 +17,7 @@ from xlplanner.report.listing import Listing
 from xlplanner.report.problems import problems_sheet
 from xlplanner.report.sheet import Sheet
 from xlplanner.report.summary import Figure, summary_sheet
+from xlplanner.solving.task import PROVED_GAP
 from xlplanner.tables.problems import Problem, errors
 from xlplanner.tables.words import count
 
@@ -166,7 +167,12 @@ def _quality(result: Result) -> str:
         return "It is proved that no plan is better."
     if result.gap is None or result.bound == 0:  # that nothing costs less than nothing is no news
         return "How much better a plan could be is not known."
-    return f"No plan can be more than {-(-result.gap * 10_000 // 1) / 100:,.2f}% better."  # rounded up, to stay true
+    return f"No plan can be more than {_rounded_up(result.gap):,.2%} better."
+
+
+def _rounded_up(gap: float) -> float:
+    """So that it stays true when it is shown."""
+    return 0.0 if gap <= PROVED_GAP else -(-gap * 10_000 // 1) / 10_000
 
 
 def figures_of(result: Result, settings: Settings, remark: str) -> Iterator[Figure]:
@@ -181,5 +187,5 @@ def figures_of(result: Result, settings: Settings, remark: str) -> Iterator[Figu
         yield Figure(CHANGE_COST, counted, shape, "included, at the Change cost")
     if result.bound is not None:
         yield Figure("Bound", result.bound, shape, f"no plan can {aim.better}")
-        yield Figure("Distance from the bound", result.gap, "0.00%")
+        yield Figure("Distance from the bound", result.gap and _rounded_up(result.gap), "0.00%")
     yield Figure("Time taken", round(result.seconds, 1), '0.0" s"')

@@ -31,8 +31,8 @@ def costs_sheet(periods: Sequence[str], costs: ByKind, earnings: ByKind, labels:
         for row, kind in enumerate(costs, 1)
     ]
     if series:
-        y = Axis(labels.currency, "#,##0")
-        sheet.charts.append(Chart("stacked columns", "Costs by period", series, Axis(), y, len(rows) + 2, 0))
+        y, corner = Axis(labels.currency, "#,##0"), (len(rows) + 2, sheet.page.repeat_columns)
+        sheet.charts.append(Chart("stacked columns", "Costs by period", series, Axis(), y, *corner))
         sheet.frozen = (1, 0)  # a frozen column would cut the chart
     return sheet
 

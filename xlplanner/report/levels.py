@@ -14,7 +14,7 @@ Point = tuple[datetime, float]
 _ACROSS, _DOWN = 2, 3  # charts on a page
 _CHART_COLUMNS, _COLUMN_PIXELS, _CHART_ROWS, _ROW_POINTS = 12, 47, 25, 9.0
 _SHOWN = _ACROSS * _CHART_COLUMNS  # columns
-_FIGURES = _SHOWN + 1  # LibreOffice prints a trace of the column right after the last one shown
+_FIGURES = _SHOWN + 1  # after their name
 _MOST_CHARTS, _MOST_POINTS = 120, 16_000  # a row has hardly more cells
 _TICKS = (1, 2, 3, 6, 12, 24, 48, 168, 336, 672, 2184)  # hours
 _MOMENT = Style(number_format=look.MOMENT)
@@ -78,14 +78,18 @@ class _Drawer:
     def _series(self, levels: Levels) -> Iterator[Series]:
         for name, points in levels.curves.items():
             colour = self._colours.setdefault(name, look.CURVES[len(self._colours) % len(look.CURVES)])
-            yield from [Series(name, *self._hidden(points), colour)] if points else ()
+            yield from [Series(name, *self._hidden(name, points), colour)] if points else ()
         for (name, limit), colour in zip(levels.limits.items(), itertools.cycle(_LIMIT_COLOURS)):
-            yield Series(name, *self._hidden([(self._start, limit), (self._end, limit)]), colour, dashed=True)
+            yield Series(
+                name, *self._hidden(name, [(self._start, limit), (self._end, limit)]), colour, dashed=True
+            )
 
-    def _hidden(self, points: Sequence[Point]) -> tuple[Area, Area]:
+    def _hidden(self, name: str, points: Sequence[Point]) -> tuple[Area, Area]:
         """Across, since figures below the last chart would be printed as empty pages."""
         row, self._row = self._row, self._row + 2
         points = points[:: math.ceil(len(points) / _MOST_POINTS)]
+        self._sheet.put(row, _SHOWN, name)
+        self._sheet.put(row + 1, _SHOWN, name)
         for column, (moment, level) in enumerate(points, _FIGURES):
             self._sheet.put(row, column, moment, _MOMENT)
             self._sheet.put(row + 1, column, round(level, 6) + 0.0)

@@ -1,5 +1,7 @@
 """Tables with a header row, as a whole sheet or as a part of one."""
 
+import itertools
+import math
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
@@ -10,7 +12,7 @@ from xlplanner.report.sheet import Area, Page, Records, Sheet, Style, Value
 
 _SECTIONS = re.compile('(?:"[^"]*"|[^;"])+')
 _WIDEST = 45
-_PORTRAIT_WIDTH = 95
+_PORTRAIT_WIDTH, _LANDSCAPE_WIDTH = 95, 230  # letters; the latter prints at about 7 points
 
 
 @dataclass(frozen=True)
@@ -35,13 +37,21 @@ class Listing:
 def listing_sheet(name: str, listing: Listing, if_empty: str = "", filters: bool = True) -> Sheet:
     sheet = Sheet(name, frozen=(1, 1), gridlines=False, tab_colour=look.INK, records=listing.records)
     put_listing(sheet, 0, listing)
-    sheet.page = Page(landscape=sum(sheet.widths.values()) > _PORTRAIT_WIDTH, repeat_rows=1)
+    sheet.page = _page_for(listing.headings, sum(sheet.widths.values()))
     if not listing.rows and if_empty:
         sheet.put(1, 0, if_empty, look.ASIDE)
         sheet.frozen = (1, 0)
     elif filters:
         sheet.filtered = Area(0, 0, len(listing.rows), len(listing.headings) - 1)
     return sheet
+
+
+def _page_for(headings: Sequence[Heading], width: float) -> Page:
+    """Many periods go over several pages, each with the rows' names. A row with sentences stays in one piece."""
+    if width <= _LANDSCAPE_WIDTH or any(heading.wrap_at for heading in headings):
+        return Page(landscape=width > _PORTRAIT_WIDTH, repeat_rows=1)
+    names = len(list(itertools.takewhile(lambda heading: not heading.number_format, headings[:2])))
+    return Page(across=math.ceil(width / _LANDSCAPE_WIDTH), repeat_rows=1, repeat_columns=names or 1)
 
 
 def put_listing(sheet: Sheet, top: int, listing: Listing, left: int = 0) -> int:

@@ -103,10 +103,10 @@ class DropDown:
 
 @dataclass
 class Page:
-    """It always prints one page wide."""
-
     landscape: bool = True
+    across: int = 1  # it is shrunk to so many pages' width
     repeat_rows: int = 0
+    repeat_columns: int = 0
     breaks: list[int] = field(default_factory=list)  # rows that start a new page
 
 

@@ -22,7 +22,7 @@ def use_of_lines(found: Findings, labels: look.Labels) -> Listing:
     headings = [
         Heading("Line"),
         Heading("Output", labels.quantity(made.values())),
-        *(Heading(text, look.HOURS) for text in shown),
+        *(Heading(text, look.HOURS_OR_DASH) for text in shown),
         Heading("Use", "0%"),
     ]
     rows: list[Sequence[Value]] = []

@@ -46,7 +46,8 @@ def _line(found: Findings, line: str, colours: Mapping[str, str]) -> Iterator[Ba
     """A run shows its vessel. Its colour tells the product where there is no room for the name."""
     for name, since, until, run in activities(found, line):
         if run is None or name != "run":
-            yield Bar(_span(found, look.duration(until - since), since, until), _OTHERS[name])
+            text = name if name == "cleaning" else look.duration(until - since)
+            yield Bar(_span(found, text, since, until), _OTHERS[name])
             continue
         for start, end in found.hours[line].stretches(since, until):
             span = _span(found, label(run.batch), start, end)
