@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 
 import xlplanner
+from xlplanner import plants
 from xlplanner.books.parts.contents import FORMAT_NAME, FORMAT_VERSION
 from xlplanner.planning.inputs import book_of, read_inputs
 
@@ -17,6 +18,15 @@ SOLVED = sorted(set(HERE.glob("format-*/*.xlsx")) - set(TEMPLATES))
 
 def each(paths):
     return pytest.mark.parametrize("path", paths, ids=lambda path: f"{path.parent.name}/{path.stem}")
+
+
+def test_each_plant_type_has_a_template_and_a_solved_workbook():
+    for paths in (TEMPLATES, SOLVED):
+        kept = {
+            dict(row[:2] for row in openpyxl.load_workbook(own)["Settings"].values)["Plant type"]
+            for own in paths
+        }
+        assert kept == set(plants.FOLDERS)
 
 
 def objective_in(workbook):

@@ -4,7 +4,8 @@ from datetime import datetime, timedelta
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from xlplanner.report.gantt import CHANGEOVER, Bar, Span, gantt_sheet
+from xlplanner.report.gantt import CHANGEOVER, Bar, gantt_sheet
+from xlplanner.report.gantt_scale import Span
 
 
 def at(minutes):

@@ -7,6 +7,7 @@ from typing import NoReturn
 
 import click
 
+from xlplanner import plants
 from xlplanner.cli import terminal
 from xlplanner.cli.common import (
     BAD_INPUT,
@@ -26,14 +27,14 @@ from xlplanner.cli.common import (
 from xlplanner.tables.problems import errors, refusal
 
 
-@click.command()
+@click.command(epilog=f"The plant types are: {', '.join(plants.FOLDERS)}.")
 @click.argument("source")
 @click.argument("book")
 def new(source: str, book: str) -> None:
     """Write the workbook BOOK.
 
-    SOURCE is a plant type for an empty template (lines, batch, "make and pack", network, "flow line" or grades), an
-    example's name (such as tiny or paints), or a folder of CSV files.
+    SOURCE is a plant type for an empty template, an example's name (such as tiny or paints), or a folder of CSV files.
+    Put a name of several words in quotes.
     """
     from xlplanner import planning
 

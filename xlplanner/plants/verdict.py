@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 Findings = TypeVar("Findings")
+Plant = TypeVar("Plant")
+Plan = TypeVar("Plan")
 Fault = tuple[object, str]  # the part of the plan to blame, and what is wrong
 
 
@@ -35,3 +37,8 @@ class Verdict:
     @property
     def cost(self) -> float:
         return sum(self.costs.values())
+
+
+def if_still_valid(audit: Callable[[Plant, Plan], Verdict], plant: Plant, earlier: Plan | None) -> list[Plan]:
+    """The earlier plan goes before those by rule, since a stop may leave time for the first alone."""
+    return [earlier] if earlier and not audit(plant, earlier).breaches else []

@@ -8,8 +8,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from xlplanner.report import look
-from xlplanner.report.gantt_scale import MOST_COLUMNS, bands_of, columns_of, spread_over, step_for
-from xlplanner.report.gantt_scale import Span as Span
+from xlplanner.report.gantt_scale import MOST_COLUMNS, Span, bands_of, columns_of, spread_over, step_for
 from xlplanner.report.sheet import Area, Sheet, Style
 
 CHANGEOVER, CLEANING, DOWNTIME, BLOCKED = "#2B2B2B", "#0A46B0", "#858585", "#C62828"  # darker than all work

@@ -5,7 +5,7 @@ import statistics
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime, time, timedelta
 
-from xlplanner.report.gantt import Span
+from xlplanner.report.gantt_scale import Span
 
 Hours = tuple[float, float]  # from and to, after the plan's start
 

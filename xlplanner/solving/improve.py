@@ -27,7 +27,9 @@ _MOST_TO_DIVE = 6000  # choices, for a dive through the whole model
 
 class Improver(Generic[P]):
     def __init__(self, bench: Workbench[P], seed: int) -> None:
-        assert isinstance(bench.formulation, Divisible)
+        assert isinstance(bench.formulation, Divisible), (
+            "a model is searched in parts, so it must be Divisible"
+        )
         self._bench, self._link, self._formulation = bench, bench.link, bench.formulation
         self._random = Random(seed)
         self._choices = max(int(bench.model.matrix.whole.sum()), 1)

@@ -11,7 +11,7 @@ from xlplanner.plants.batch.search import first_plan
 from xlplanner.plants.batch.why.alone import Alone
 from xlplanner.plants.open_hours import TIME_SLACK
 from xlplanner.plants.plan_sheets import Written
-from xlplanner.plants.verdict import Breach, breaches_of
+from xlplanner.plants.verdict import Breach, breaches_of, if_still_valid
 
 # No other step can mend a breach of these.
 _FINAL_RULES = (
@@ -95,8 +95,5 @@ def _never_prepared(found: Findings) -> Iterator[Breach]:
 
 
 def first_plans(plant: Plant) -> Iterator[Plan]:
-    """The earlier plan if it still holds, and then plans by rule. A stop may leave time for the first alone."""
-    earlier = plant.commitments.earlier
-    if earlier and not audit(plant, earlier).breaches:
-        yield earlier
+    yield from if_still_valid(audit, plant, plant.commitments.earlier)
     yield from first_plan.first_plans(plant)

@@ -11,7 +11,7 @@ from xlplanner.plants.flow_line.search import first_plan
 from xlplanner.plants.flow_line.search.line import Line
 from xlplanner.plants.flow_line.search.timing import ROUNDING, Timer
 from xlplanner.plants.plan_sheets import Written
-from xlplanner.plants.verdict import Breach, breaches_of
+from xlplanner.plants.verdict import Breach, breaches_of, if_still_valid
 
 
 def commit(plant: Plant, written: Written[Plan] | None) -> Plant:
@@ -60,8 +60,5 @@ def _out_of_reach(plant: Plant, found: Findings) -> Iterator[Breach]:
 
 
 def first_plans(plant: Plant) -> Iterator[Plan]:
-    """The earlier plan if it still holds, and then plans by rule. A stop may leave time for the first alone."""
-    earlier = plant.commitments.earlier
-    if earlier and not audit(plant, earlier).breaches:
-        yield earlier
+    yield from if_still_valid(audit, plant, plant.commitments.earlier)
     yield from first_plan.first_plans(plant)

@@ -12,7 +12,7 @@ from xlplanner.plants.grades.data import Commitments, Move, Plan, Plant
 from xlplanner.plants.grades.routes import Routes
 from xlplanner.plants.open_hours import TIME_SLACK
 from xlplanner.plants.plan_sheets import Written
-from xlplanner.plants.verdict import Breach, breaches_of
+from xlplanner.plants.verdict import Breach, breaches_of, if_still_valid
 
 # No other row can mend a breach of these.
 _FINAL_RULES = (
@@ -90,12 +90,9 @@ def _as_written(plant: Plant, row: object) -> object:
 
 
 def first_plans(plant: Plant) -> Iterator[Plan]:
-    """The earlier plan if it still holds, and then the best by rule. A stop may leave time for one alone."""
     from xlplanner.plants.grades.search import first_plan
 
-    earlier = plant.commitments.earlier
-    if earlier and not audit(plant, earlier).breaches:
-        yield earlier
+    yield from if_still_valid(audit, plant, plant.commitments.earlier)
     audits: list[Audit] = [audit(plant, plan) for plan in first_plan.first_plans(plant)]
     if runnable := [own for own in audits if own.unmet is not None]:
         yield min(runnable, key=lambda own: (own.unmet, round(own.cost, 6))).found.plan

@@ -14,7 +14,7 @@ from xlplanner.plants.make_and_pack.search.work import Work
 from xlplanner.plants.make_and_pack.why.locks import lock_in_the_way
 from xlplanner.plants.open_hours import TIME_SLACK
 from xlplanner.plants.plan_sheets import Written
-from xlplanner.plants.verdict import Breach, Fault, breaches_of
+from xlplanner.plants.verdict import Breach, Fault, breaches_of, if_still_valid
 
 # No other run can mend a breach of these.
 _FINAL_RULES = (
@@ -72,8 +72,5 @@ def locks_are_within_reach(found: Findings) -> Iterator[Fault]:
 
 
 def first_plans(plant: Plant) -> Iterator[Plan]:
-    """The earlier plan if it still holds, and then plans by rule. A stop may leave time for the first alone."""
-    earlier = plant.commitments.earlier
-    if earlier and not audit(plant, earlier).breaches:
-        yield earlier
+    yield from if_still_valid(audit, plant, plant.commitments.earlier)
     yield from first_plan.first_plans(Layouts(Work(plant)))

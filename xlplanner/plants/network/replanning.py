@@ -10,7 +10,7 @@ from xlplanner.plants.network.data import Batch, Commitments, Plan, Plant, secon
 from xlplanner.plants.network.search import first_plan
 from xlplanner.plants.network.supply import earliest
 from xlplanner.plants.plan_sheets import Written
-from xlplanner.plants.verdict import Breach, Fault, breaches_of
+from xlplanner.plants.verdict import Breach, Fault, breaches_of, if_still_valid
 
 
 def commit(plant: Plant, written: Written[Plan] | None) -> Plant:
@@ -58,8 +58,5 @@ def _stock_is_out_of_reach(found: Findings) -> Iterator[Fault]:
 
 
 def first_plans(plant: Plant) -> Iterator[Plan]:
-    """The earlier plan if it still holds, and then plans by rule. A stop may leave time for the first alone."""
-    earlier = plant.commitments.earlier
-    if earlier and not audit(plant, earlier).breaches:
-        yield earlier
+    yield from if_still_valid(audit, plant, plant.commitments.earlier)
     yield from first_plan.first_plans(plant)

@@ -7,7 +7,8 @@ from xlplanner.plants.batch.audit.findings import Findings
 from xlplanner.plants.batch.report.schedule import activities
 from xlplanner.plants.open_hours import TIME_SLACK
 from xlplanner.report import gantt, look
-from xlplanner.report.gantt import Bar, Span
+from xlplanner.report.gantt import Bar
+from xlplanner.report.gantt_scale import Span
 from xlplanner.report.gantt_windows import titled, windows_of
 from xlplanner.report.sheet import Sheet
 from xlplanner.tables.words import same

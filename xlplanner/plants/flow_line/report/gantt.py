@@ -8,7 +8,8 @@ from xlplanner.plants.flow_line.audit.findings import Findings
 from xlplanner.plants.flow_line.data import Stage
 from xlplanner.plants.flow_line.report.schedule import steps_at
 from xlplanner.report import gantt, look
-from xlplanner.report.gantt import Bar, Span
+from xlplanner.report.gantt import Bar
+from xlplanner.report.gantt_scale import Span
 from xlplanner.report.sheet import Sheet
 from xlplanner.tables.words import amount
 

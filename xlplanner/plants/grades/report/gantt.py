@@ -7,7 +7,8 @@ from xlplanner.plants.grades.audit.findings import Findings
 from xlplanner.plants.grades.data import Move, Reactor
 from xlplanner.plants.grades.report.schedule import in_order_of_start, span_of
 from xlplanner.report import gantt, look
-from xlplanner.report.gantt import Bar, Span
+from xlplanner.report.gantt import Bar
+from xlplanner.report.gantt_scale import Span
 from xlplanner.report.gantt_windows import titled
 from xlplanner.report.sheet import Sheet
 

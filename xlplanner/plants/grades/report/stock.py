@@ -68,7 +68,7 @@ def stock_sheet(found: Findings) -> Sheet:
 
 def _mark(sheet: Sheet, row: int, column: int, grade: str, colour: str) -> None:
     """The grade's name is part of the format, so the level stays a number and reads in grey too."""
-    shape = look.named_format(grade, sheet.cells[row, column].style.number_format)
+    shape = look.named_format(grade, sheet.cells[row, column].style.number_format or "0")
     sheet.restyle(row, column, fill=colour, number_format=shape)
     sheet.widths[column] = max(sheet.widths[column], 1.1 * min(len(grade), 20) + 13)
 

@@ -9,7 +9,8 @@ from xlplanner.plants.lines.audit.timeline import Block
 from xlplanner.plants.lines.data import Plant
 from xlplanner.plants.lines.report.schedule import NO_TIME, made_in
 from xlplanner.report import gantt, look
-from xlplanner.report.gantt import Bar, Span
+from xlplanner.report.gantt import Bar
+from xlplanner.report.gantt_scale import Span
 from xlplanner.report.sheet import Sheet
 from xlplanner.tables.words import amount
 

@@ -7,7 +7,8 @@ from xlplanner.plants.make_and_pack.audit.findings import Findings, label
 from xlplanner.plants.make_and_pack.data import Closed
 from xlplanner.plants.make_and_pack.report.activities import PHASES, activities, phases
 from xlplanner.report import gantt, look
-from xlplanner.report.gantt import Bar, Span
+from xlplanner.report.gantt import Bar
+from xlplanner.report.gantt_scale import Span
 from xlplanner.report.gantt_windows import titled, windows_of
 from xlplanner.report.sheet import Sheet
 

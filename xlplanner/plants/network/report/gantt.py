@@ -7,7 +7,8 @@ from xlplanner.plants.network.audit.findings import Findings
 from xlplanner.plants.network.audit.hours import activities
 from xlplanner.plants.network.data import HOUR
 from xlplanner.report import gantt, look
-from xlplanner.report.gantt import Bar, Span
+from xlplanner.report.gantt import Bar
+from xlplanner.report.gantt_scale import Span
 from xlplanner.report.gantt_windows import titled, windows_of
 from xlplanner.report.sheet import Sheet
 from xlplanner.tables.words import amount
