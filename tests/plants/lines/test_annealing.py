@@ -16,6 +16,7 @@ from xlplanner.plants.lines.audit import audit
 from xlplanner.plants.lines.model.formulation import LinesFormulation
 from xlplanner.plants.lines.search import annealer, campaigning, queueing
 from xlplanner.plants.lines.search.first_plan import first_plans
+from xlplanner.solving import annealing
 from xlplanner.solving.compiling.cache import Cache
 from xlplanner.solving.task import Options
 from xlplanner.solving.workbench import Workbench
@@ -23,8 +24,7 @@ from xlplanner.solving.workbench import Workbench
 
 @pytest.fixture(autouse=True)
 def clock_of_rounds(monkeypatch):
-    for module in (annealer, campaigning, queueing):
-        monkeypatch.setattr(module, "time", SimpleNamespace(monotonic=itertools.count().__next__))
+    monkeypatch.setattr(annealing, "time", SimpleNamespace(perf_counter=itertools.count().__next__))
 
 
 def cost_of(plant, draft):

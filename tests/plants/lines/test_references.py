@@ -33,9 +33,11 @@ def test_the_yogurt_week_without_its_crew_has_its_known_optimum(tmp_path):
     assert (standing.status, standing.cost) == ("optimal", pytest.approx(400_392.31, abs=0.01))
 
 
-@pytest.mark.parametrize(
-    "name", [own for own in examples.names() if (examples.named(own).folder / "Rates.csv").exists()]
-)
+def settings_of(example):
+    return (examples.named(example).folder / "Settings.csv").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("name", [own for own in examples.names() if "Plant type,lines" in settings_of(own)])
 def test_every_example_has_a_valid_plan_by_rule(name):
     plant = plant_in(examples.named(name).folder)
     assert any(not audit(plant, plan).breaches for plan in first_plans(plant))
