@@ -1,5 +1,6 @@
 """What the tests of the live book and of the add-in share."""
 
+import sys
 import threading
 from datetime import datetime
 
@@ -8,7 +9,8 @@ import pytest
 
 from tests.books.live import engine, office
 
-HARD_NAME = "Mo's plan & (1)=é 計画"
+_FILES = sys.getfilesystemencoding()  # on Linux, the locale limits a file's name
+HARD_NAME = "Mo's plan & (1)=é 計画".encode(_FILES, "ignore").decode(_FILES).strip()
 
 
 @pytest.fixture(scope="session")
