@@ -9,8 +9,8 @@ import pytest
 
 from tests.books.live import engine, office
 
-_FILES = sys.getfilesystemencoding()  # on Linux, the locale limits a file's name
-HARD_NAME = "Mo's plan & (1)=é 計画".encode(_FILES, "ignore").decode(_FILES).strip()
+# On Linux the locale encodes a file's name, and LibreOffice takes it for UTF-8.
+HARD_NAME = "Mo's plan & (1)=" + ("é 計画" if sys.getfilesystemencoding() == "utf-8" else "e")
 
 
 @pytest.fixture(scope="session")
