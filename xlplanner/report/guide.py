@@ -10,7 +10,8 @@ from xlplanner.tables.schema import Row
 _STEPS = (
     "1. Fill in the sheets that are needed, from left to right. Leave the others empty if they do not apply.",
     "2. Dark headers are required, and light ones optional. Point at a header to read its help.",
-    "3. Save, and run  xlplanner check  on this file to list all problems, or  xlplanner solve  to plan.",
+    "3. Press Check, and then Plan, on the tab xlplanner. Without the add-in, save this file, and run "
+    " xlplanner check  and  xlplanner solve  on it.",
     "4. Read the result in the new sheets, starting with Summary. Your own sheets are never changed.",
 )
 _CONVENTIONS = (
