@@ -6,7 +6,7 @@ from xlplanner.plants.grades.checks import check
 from xlplanner.plants.grades.loading import load
 from xlplanner.plants.grades.report import VIEWS, measures, report
 from xlplanner.plants.grades.rolling import roll
-from xlplanner.plants.grades.task import task_for
+from xlplanner.plants.grades.task import GradesTask
 from xlplanner.plants.grades.why import conflicts
 from xlplanner.plants.plant_type import PlantType
 
@@ -26,7 +26,7 @@ PLANT_TYPE = PlantType(
     lock_faults=replanning.lock_faults,
     roll=roll,
     first_plans=replanning.first_plans,
-    task=task_for,
+    task=GradesTask,
     audit=audit,
     views=VIEWS,
     cells=measures.cells_for,

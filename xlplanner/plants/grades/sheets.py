@@ -1,6 +1,5 @@
 """The sheets of a `grades` workbook."""
 
-from datetime import datetime
 from typing import Annotated, Literal
 
 from xlplanner.plants import changeovers, settings
@@ -8,11 +7,11 @@ from xlplanner.plants.scenarios import Change
 from xlplanner.tables.kinds import (
     Amount,
     Choice,
+    Date,
     Duration,
     Hourly,
     Hours,
     Moment,
-    PointInTime,
     Positive,
     Ref,
     Share,
@@ -25,7 +24,6 @@ ReactorName = Annotated[str, Ref("Reactors", "reactor")]
 GradeName = Annotated[str, Ref("Grades", "grade")]
 GradeOrNone = Annotated[str, Ref("Grades", "grade", blanks=("empty", "none"))]
 ModeName = Annotated[str, Ref("Loading", "mode")]
-Date = Annotated[datetime, PointInTime(relative=False)]
 
 
 class Settings(settings.Settings, sheet="Settings", without=("combine_changeover_rules",)):

@@ -1,10 +1,9 @@
 """What a worker does to plan a plant that makes grades. Only workers load the solver."""
 
 from dataclasses import dataclass
-from typing import cast
 
 from xlplanner.plants.grades.data import Plan, Plant
-from xlplanner.solving.task import Link, Options, Task
+from xlplanner.solving.task import Link, Options
 
 _SHARE_TO_PROVE, _SHARE_TO_PROVE_ALONE = 0.85, 0.6  # of the time
 
@@ -21,7 +20,3 @@ class GradesTask:
             race.propose()
         if not (proves and race.prove(_SHARE_TO_PROVE if options.has_two_cores else _SHARE_TO_PROVE_ALONE)):
             race.improve(2 * options.seed + proves)
-
-
-def task_for(plant: Plant) -> Task[Plan]:
-    return cast(Task[Plan], GradesTask(plant))
